@@ -1,0 +1,51 @@
+import { at, UnavailableError } from "../errors";
+import { yearsBetween, type Day } from "../time/day";
+import { dayFrom } from "../time/tenor";
+import { bootstrap, type Pillar, type RateSearch } from "./bootstrap";
+import type { DecayCurve } from "./decayCurve";
+import { quotedInstrument, type QuoteSetting, type RateQuote } from "./rateQuotes";
+
+/** Everything that a curve is built from. The curve keeps it, so that it can be checked, stored and bumped. */
+export interface CurveInputs extends QuoteSetting {
+  readonly quotes: readonly RateQuote[];
+  /** Published rates of the index, by fixing date. */
+  readonly fixings: ReadonlyMap<Day, number>;
+  readonly discountCurve?: RateCurve;
+}
+
+export interface RateCurve extends CurveInputs, DecayCurve {}
+
+/** The curves that a trade is projected on and discounted on. They may be one and the same. */
+export interface CurvePair {
+  readonly projection: RateCurve;
+  readonly discounting: RateCurve;
+}
+
+const FORWARD_SEARCH: RateSearch = {
+  limits: [-10, 10],
+  advice: "No discount factor reprices it. Check it and the quote before it for a typing slip.",
+};
+
+/** One pillar for each quote, in the same order. */
+export function ratePillars(inputs: CurveInputs): Pillar[] {
+  return inputs.quotes.map((quoted) => ({
+    source: quoted.source,
+    quote: quoted.quote,
+    ...at(quoted.source, () => quotedInstrument(quoted, inputs)),
+  }));
+}
+
+export function buildRateCurve(inputs: CurveInputs): RateCurve {
+  if (inputs.quotes.length === 0) {
+    throw new UnavailableError(
+      `There are no quotes to build ${inputs.index.name} from. Add deposit, fra, swap, ois, discount or zero rows.`,
+    );
+  }
+  return { ...inputs, ...bootstrap(inputs.asOf, ratePillars(inputs), FORWARD_SEARCH) };
+}
+
+/** A quote with its rate raised by `shift`. For a discount factor that is its continuous zero rate. */
+export function shiftQuote(quoted: RateQuote, shift: number, asOf: Day): RateQuote {
+  if (quoted.instrument !== "discount") return { ...quoted, quote: quoted.quote + shift };
+  return { ...quoted, quote: quoted.quote * Math.exp(-shift * yearsBetween(asOf, dayFrom(asOf, quoted.tenor))) };
+}

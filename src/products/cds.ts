@@ -1,0 +1,50 @@
+import { factor } from "../market/decayCurve";
+import { cdsLegs, type CdsMarket } from "../market/isdaModel";
+import type { Day } from "../time/day";
+
+export interface CdsTerms {
+  /** +1 if we buy protection, -1 if we sell it. */
+  readonly side: 1 | -1;
+  readonly notional: number;
+  readonly coupon: number;
+  readonly maturity: Day;
+}
+
+/** Values to us. Amounts that change hands on entering the trade are positive when we pay them. */
+export interface CdsValuation {
+  /** Clean, on the trade date. */
+  readonly mtm: number;
+  /** The clean value carried to the settlement date. */
+  readonly cleanUpfront: number;
+  /** The buyer pays a whole first coupon, and so receives what accrued before the trade. */
+  readonly accrued: number;
+  /** What is wired: clean upfront plus accrued. */
+  readonly cashAmount: number;
+  /** The buyer's clean upfront, as a fraction of notional. */
+  readonly points: number;
+  readonly parSpread: number;
+  readonly riskyAnnuity: number;
+  readonly accruedDays: number;
+  readonly settlementDate: Day;
+  readonly maturity: Day;
+}
+
+export function valueCds({ side, notional, coupon, maturity }: CdsTerms, market: CdsMarket): CdsValuation {
+  const { protection, riskyAnnuity, accrual, settlementDate } = cdsLegs(market, maturity);
+  const perUnit = protection - coupon * riskyAnnuity;
+  const points = perUnit / factor(market.discounting, settlementDate);
+  const cleanUpfront = side * notional * points;
+  const accrued = -side * notional * coupon * accrual;
+  return {
+    mtm: side * notional * perUnit,
+    cleanUpfront,
+    accrued,
+    cashAmount: cleanUpfront + accrued,
+    points,
+    parSpread: protection / riskyAnnuity,
+    riskyAnnuity,
+    accruedDays: Math.round(accrual * 360),
+    settlementDate,
+    maturity,
+  };
+}

@@ -1,0 +1,76 @@
+import { UnavailableError } from "../errors";
+import { sum } from "../math/arrays";
+
+/** In binary, 500 * (1 - 0.99) is just above 5. Ranks are rounded first, so that such dust cannot move them. */
+function clean(rank: number): number {
+  return Number(rank.toFixed(9));
+}
+
+/** The rank, counted from the worst loss, that each rule reads among `n` outcomes with a tail of probability `p`. */
+const RANKS = {
+  interpolated: (n, p) => clean(n * p),
+  conservative: (n, p) => Math.floor(clean(n * p)),
+  lower: (n, p) => Math.floor(clean(n * p)) + 1,
+  inc: (n, p) => clean(1 + (n - 1) * p),
+  exc: (n, p) => clean((n + 1) * p),
+} as const satisfies Record<string, (n: number, p: number) => number>;
+
+export type QuantileRule = keyof typeof RANKS;
+export const QUANTILE_RULES = Object.keys(RANKS) as readonly QuantileRule[];
+
+export interface RiskSettings {
+  readonly confidence: number;
+  readonly quantile: QuantileRule;
+  /** Days. The one-day figure is scaled by the square root. */
+  readonly horizon: number;
+}
+
+function lossesWorstFirst(pnl: readonly number[]): Float64Array {
+  return Float64Array.from(pnl)
+    .sort()
+    .map((gain) => 0 - gain);
+}
+
+function checkedRank(count: number, confidence: number, rule: QuantileRule): number {
+  const rank = RANKS[rule](count, 1 - confidence);
+  if (rank >= 1 && rank <= count) return rank;
+  const needed = Math.ceil(clean(1 / Math.min(confidence, 1 - confidence))) - (rule === "exc" ? 1 : 0);
+  throw new UnavailableError(
+    `${count} observations are too few for a confidence of ${confidence}: it takes at least ${needed}. Add history or lower the confidence.`,
+  );
+}
+
+function lossQuantile(losses: Float64Array, { confidence, quantile }: RiskSettings): number {
+  const rank = checkedRank(losses.length, confidence, quantile);
+  const whole = Math.floor(rank);
+  return rank === whole ? losses[whole - 1] : losses[whole - 1] + (rank - whole) * (losses[whole] - losses[whole - 1]);
+}
+
+/** Positive for a loss, and not floored: it is negative if even the bad outcomes are gains. */
+export function valueAtRisk(pnl: readonly number[], settings: RiskSettings): number {
+  return lossQuantile(lossesWorstFirst(pnl), settings) * Math.sqrt(settings.horizon);
+}
+
+/** The mean of the worst n (1 - confidence) losses, the last of them in part. It is coherent, and needs no quantile rule. */
+export function expectedShortfall(pnl: readonly number[], { confidence, horizon }: RiskSettings): number {
+  const losses = lossesWorstFirst(pnl);
+  const tail = checkedRank(losses.length, confidence, "interpolated");
+  const whole = Math.floor(tail);
+  const total = sum(losses.subarray(0, whole), (loss) => loss) + (tail > whole ? (tail - whole) * losses[whole] : 0);
+  return (total / tail) * Math.sqrt(horizon);
+}
+
+/** The mean of the losses strictly above VaR. */
+export function strictTailMean(pnl: readonly number[], settings: RiskSettings): number {
+  const losses = lossesWorstFirst(pnl);
+  const threshold = lossQuantile(losses, settings);
+  const beyond = losses.filter((loss) => loss > threshold);
+  if (beyond.length === 0)
+    throw new UnavailableError("No loss is strictly above VaR. Add history, or use tail=coherent.");
+  return (sum(beyond, (loss) => loss) / beyond.length) * Math.sqrt(settings.horizon);
+}
+
+/** The P&L of a holding worth `value` today, under each simple return of prices in date order. */
+export function holdingPnl(prices: readonly number[], value: number): number[] {
+  return prices.slice(1).map((price, i) => (value * (price - prices[i])) / prices[i]);
+}
