@@ -1,0 +1,5 @@
+import { parentPort } from "node:worker_threads";
+import { taskHandler, type Request } from "./tasks";
+
+const handle = taskHandler();
+parentPort?.on("message", (request: Request) => parentPort?.postMessage(handle(request)));

@@ -1,0 +1,76 @@
+import { InputError, isFailure, type Failure } from "../errors";
+
+/** A range as a host hands it over, row by row. Nothing about its cells can be assumed. */
+export type Range = readonly (readonly unknown[])[];
+
+/** A cell of a result. A failure shows as an error in that cell alone. */
+export type ResultCell = number | string | boolean | Failure;
+export type ResultTable = ResultCell[][];
+
+export type DateOrder = "dayFirst" | "monthFirst";
+
+/** What the user has said, or a table shows, about how cells are to be read. */
+export interface Reading {
+  readonly allowExtreme?: boolean;
+  readonly dateOrder?: DateOrder;
+}
+
+/** Turns a cell that is not blank into a value, or throws. The caller adds the cell's place to the message. */
+export type Reader<T> = (cell: unknown, reading: Reading) => T;
+
+export function isBlank(cell: unknown): boolean {
+  return cell === null || cell === undefined || (typeof cell === "string" && cell.trim() === "");
+}
+
+/** Desktop Excel hands a blank cell over as 0. */
+export function isBlankOrZero(cell: unknown): boolean {
+  return cell === 0 || isBlank(cell);
+}
+
+export function isEmptyRange(range: Range | undefined): boolean {
+  return !range || range.every((row) => row.every(isBlankOrZero));
+}
+
+/** A cell as a message quotes it. */
+export function show(cell: unknown): string {
+  if (typeof cell === "string") return `"${cell.length > 40 ? `${cell.slice(0, 40)}...` : cell}"`;
+  if (typeof cell === "number") return String(Number(cell.toPrecision(12)));
+  if (typeof cell === "boolean") return cell ? "TRUE" : "FALSE";
+  return isFailure(cell) ? `the error ${cell.error}` : "an error or a data type";
+}
+
+/** Text or a number, trimmed and with single spaces. */
+export function readText(cell: unknown): string {
+  if (typeof cell === "number") return String(cell);
+  if (typeof cell !== "string") throw new InputError(`found ${show(cell)}, where text or a number belongs.`);
+  if (/^#(N\/A|[A-Z/0]+[!?])$/.test(cell))
+    throw new InputError(`the cell holds the error ${cell}. Fix that cell first.`);
+  return cell.trim().replace(/\s+/g, " ");
+}
+
+/** Keywords match whatever their letter case, spaces and punctuation. */
+export function keyword(text: string): string {
+  return text
+    .toLowerCase()
+    .replaceAll("€", "e")
+    .replace(/[^\p{L}\p{N}]/gu, "");
+}
+
+/** Users' own names match whatever their letter case. */
+export function nameKey(name: string): string {
+  return name.toUpperCase();
+}
+
+/** A summary: two columns, key and value. */
+export function summaryOf(values: object): ResultTable {
+  return Object.entries(values) as [string, ResultCell][];
+}
+
+/** A table: a header row of the columns' names, then a row for each item. */
+export function tableOf<T>(
+  items: readonly T[],
+  columns: Readonly<Record<string, (item: T) => ResultCell>>,
+): ResultTable {
+  const cellsOf = Object.values(columns);
+  return [Object.keys(columns), ...items.map((item) => cellsOf.map((cellOf) => cellOf(item)))];
+}

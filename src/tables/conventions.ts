@@ -1,0 +1,186 @@
+import { InputError } from "../errors";
+import { INDICES, type RateIndex, type SwapConventions } from "../market/indices";
+import { spotDate } from "../market/periods";
+import { addBusinessDays, advance, makeCalendar, type Calendar, type DateRules, type Roll } from "../time/calendar";
+import { isoDate, type Day } from "../time/day";
+import type { DayCount } from "../time/dayCount";
+import type { CalendarName } from "../time/holidays";
+import type { Frequency, Stub } from "../time/schedule";
+import { formatTenor, months } from "../time/tenor";
+import { isBlankOrZero, keyword, readText, show, type Range, type Reader, type Reading } from "./cells";
+import { choice, oneOf, readBoolean } from "./choices";
+import { dateOrderOf, parseDate, parseTenor, readDateOrTenor, readPositiveTenor } from "./dates";
+import { argument, type Fields } from "./fields";
+import { wholeNumber } from "./quantities";
+
+export const readIndex: Reader<RateIndex> = choice(Object.fromEntries(INDICES.map((index) => [index.name, index])));
+
+export const readDayCount = oneOf<DayCount>(["ACT/360", "ACT/365F", "ACT/ACT", "30/360", "30E/360"], {
+  A360: "ACT/360",
+  "Actual/360": "ACT/360",
+  A365F: "ACT/365F",
+  "ACT/365": "ACT/365F",
+  "ACT/365 Fixed": "ACT/365F",
+  "Actual/365 Fixed": "ACT/365F",
+  "ACT/ACT ISDA": "ACT/ACT",
+  "Bond Basis": "30/360",
+  "Eurobond Basis": "30E/360",
+});
+
+export const readRoll = oneOf<Roll>(
+  ["modifiedFollowing", "following", "preceding", "modifiedPreceding", "unadjusted"],
+  {
+    MF: "modifiedFollowing",
+    modFollowing: "modifiedFollowing",
+    F: "following",
+    P: "preceding",
+    MP: "modifiedPreceding",
+    none: "unadjusted",
+  },
+);
+
+export const readStub = oneOf<Stub>(["shortFront", "longFront", "shortBack", "longBack"], {
+  front: "shortFront",
+  back: "shortBack",
+  shortFirst: "shortFront",
+  longFirst: "longFront",
+  shortLast: "shortBack",
+  longLast: "longBack",
+});
+
+const readNamedFrequency = choice<Frequency>(
+  { annual: months(12), semiannual: months(6), quarterly: months(3), monthly: months(1), once: "once" },
+  { annually: months(12), yearly: months(12), semi: months(6), semiannually: months(6), zero: "once" },
+);
+
+export function readFrequency(cell: unknown, reading: Reading): Frequency {
+  // A bare 12 could be months or payments a year, so it needs its unit.
+  return /\d/.test(readText(cell)) ? readPositiveTenor(cell) : readNamedFrequency(cell, reading);
+}
+
+const readCalendarName = oneOf<CalendarName>(["TARGET", "SOFR", "GBLO", "WEEKENDS"], {
+  TARGET2: "TARGET",
+  EUTA: "TARGET",
+  USGS: "SOFR",
+  London: "GBLO",
+  UK: "GBLO",
+  weekendsOnly: "WEEKENDS",
+});
+
+/** Names of calendars and dates of holidays, joined by plus signs or commas. */
+export function readCalendar(cell: unknown, reading: Reading): Calendar {
+  const parts = readText(cell)
+    .split(/[+&]|,(?! ?\d{4}\s*(?:$|[+&,]))/)
+    .filter((part) => part.trim() !== "");
+  const dateOrder = reading.dateOrder ?? dateOrderOf([parts]);
+  const markets: CalendarName[] = [];
+  const holidays: Day[] = [];
+  for (const part of parts) {
+    const date = parseDate(part, { dateOrder });
+    if (date === undefined) markets.push(readCalendarName(part.trim(), reading));
+    else holidays.push(date);
+  }
+  return makeCalendar(markets, holidays);
+}
+
+export function formatCalendar({ markets, holidays }: Calendar): string {
+  return [...(markets.length > 0 ? markets : ["WEEKENDS"]), ...[...holidays].map(isoDate)].join("+");
+}
+
+/** The `calendar` option or else `usual`, with the `holidays` option added. */
+export function calendarFrom(fields: Fields<"calendar" | "holidays">, usual: Calendar): Calendar {
+  return withHolidays(fields.optional("calendar", readCalendar) ?? usual, fields);
+}
+
+function withHolidays(calendar: Calendar, fields: Fields<"holidays">): Calendar {
+  const extra = fields.optional("holidays", readCalendar);
+  return extra
+    ? makeCalendar([...calendar.markets, ...extra.markets], [...calendar.holidays, ...extra.holidays])
+    : calendar;
+}
+
+/** A `calendar` argument: text, or a range of names and holidays that may have a heading. */
+export function calendarArgument(range: Range, options: Fields<"holidays">): Calendar {
+  const cells = range.flat().filter((cell) => !isBlankOrZero(cell));
+  const texts = cells.map((cell) => argument("calendar", cell, readText));
+  const text = texts.filter((each) => !/^(holiday|date|calendar)s?$/.test(keyword(each))).join("+");
+  return withHolidays(argument("calendar", text, readCalendar, options.reading), options);
+}
+
+export const DATE_RULE_KEYS = ["roll", "endOfMonth", "holidays"] as const;
+
+export function dateRulesFrom(options: Fields<"roll" | "endOfMonth">, calendar: Calendar): DateRules {
+  return {
+    calendar,
+    roll: options.optional("roll", readRoll) ?? "modifiedFollowing",
+    endOfMonth: overrideThatMayBeZero(options, "endOfMonth", readBoolean, true),
+  };
+}
+
+function readLag(cell: unknown, reading: Reading): number {
+  const tenor = parseTenor(readText(cell));
+  return wholeNumber(0, 30)(tenor?.unit === "D" ? tenor.count : cell, reading);
+}
+
+/** Where blanks arrive as 0, a 0 could be either the usual value or an override of it, and only the user knows. */
+function overrideThatMayBeZero<K extends string, T>(fields: Fields<K>, key: K, reader: Reader<T>, usual: T): T {
+  const value = fields.optionalOrZero(key, reader) ?? usual;
+  if (value === usual || fields.cell(key) !== 0 || fields.blanks !== "zeroed") return value;
+  const [blank, zero] = typeof usual === "boolean" ? ["TRUE", "FALSE"] : [show(usual), "0D"];
+  throw new InputError(
+    `${key} is 0, which is also how blanks arrive in this range. Enter ${blank} for the usual, or ${zero}.`,
+  );
+}
+
+export const CONVENTION_KEYS = [
+  ...DATE_RULE_KEYS,
+  "calendar",
+  "stub",
+  "spotLag",
+  "paymentLag",
+  "fixedFrequency",
+  "fixedDayCount",
+  "floatFrequency",
+  "floatDayCount",
+] as const;
+
+export type ConventionKey = (typeof CONVENTION_KEYS)[number];
+
+export function conventionsFrom(fields: Fields<ConventionKey>, { conventions: usual }: RateIndex): SwapConventions {
+  return {
+    ...dateRulesFrom(fields, calendarFrom(fields, usual.calendar)),
+    stub: fields.optional("stub", readStub) ?? usual.stub,
+    spotLag: overrideThatMayBeZero(fields, "spotLag", readLag, usual.spotLag),
+    paymentLag: overrideThatMayBeZero(fields, "paymentLag", readLag, usual.paymentLag),
+    fixedFrequency: fields.optional("fixedFrequency", readFrequency) ?? usual.fixedFrequency,
+    fixedDayCount: fields.optional("fixedDayCount", readDayCount) ?? usual.fixedDayCount,
+    floatFrequency: fields.optional("floatFrequency", readFrequency) ?? usual.floatFrequency,
+    floatDayCount: fields.optional("floatDayCount", readDayCount) ?? usual.floatDayCount,
+  };
+}
+
+/** As the text of an `options` argument. */
+export function formatConventions(conventions: SwapConventions): string {
+  const frequency = (value: Frequency): string => (value === "once" ? value : formatTenor(value));
+  const texts = {
+    ...conventions,
+    calendar: formatCalendar(conventions.calendar),
+    fixedFrequency: frequency(conventions.fixedFrequency),
+    floatFrequency: frequency(conventions.floatFrequency),
+  };
+  return Object.entries(texts)
+    .map(([key, value]) => `${key}=${value}`)
+    .join("; ");
+}
+
+/** A start: a date, `spot`, or a tenor from spot, in which days are business days. */
+export function startReader(asOf: Day, conventions: SwapConventions): Reader<Day> {
+  return (cell, reading) => {
+    const start = keyword(readText(cell)) === "spot" ? months(0) : readDateOrTenor(cell, reading);
+    if (typeof start === "number") return start;
+    const spot = spotDate(asOf, conventions);
+    return start.unit === "D"
+      ? addBusinessDays(spot, start.count, conventions.calendar)
+      : advance(spot, start, conventions);
+  };
+}

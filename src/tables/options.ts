@@ -1,0 +1,77 @@
+import { InputError } from "../errors";
+import { isBlank, isBlankOrZero, keyword, readText, show, type DateOrder, type Range } from "./cells";
+import { choice, nearest, readBoolean } from "./choices";
+import { Fields, type Blanks } from "./fields";
+
+/** Every function that takes options takes these. */
+const READING_KEYS = ["allowExtreme", "dateOrder"] as const;
+
+/** Holidays may be spread over as many rows as they need. */
+const REPEATABLE = "holidays";
+
+const readDateOrder = choice<DateOrder>(
+  { dmy: "dayFirst", mdy: "monthFirst" },
+  { dayFirst: "dayFirst", monthFirst: "monthFirst" },
+);
+
+/** Key and value, from rows of two cells or from text such as "paths=20000; seed=7". */
+function entries(range: Range): [string, unknown][] {
+  return range.flatMap((row): [string, unknown][] => {
+    if (row.every(isBlankOrZero)) return [];
+    const [first, value, ...rest] = row;
+    if (typeof first !== "string" || isBlank(first)) {
+      throw new InputError(
+        `options: found ${show(row.find((cell) => !isBlankOrZero(cell)))} without a key. Give keys and values in two columns, or text such as "key=value; key=value".`,
+      );
+    }
+    if (first.includes("=") || row.length === 1) {
+      const parts = row.filter((cell) => !isBlankOrZero(cell)).flatMap((cell) => readText(cell).split(";"));
+      return parts.filter((part) => !isBlank(part)).map(splitEntry);
+    }
+    if (!rest.every(isBlankOrZero) && keyword(first) !== REPEATABLE) {
+      throw new InputError(`options: the row of ${show(first)} has more than a key and a value. Select two columns.`);
+    }
+    const isHeader =
+      typeof value === "string" && /^(key|option|setting|name)s? value$/.test(`${keyword(first)} ${keyword(value)}`);
+    return isHeader ? [] : [value, ...rest.filter((cell) => !isBlankOrZero(cell))].map((cell) => [first, cell]);
+  });
+}
+
+function splitEntry(text: string): [string, unknown] {
+  const equals = text.indexOf("=");
+  if (equals >= 0) return [text.slice(0, equals).trim(), text.slice(equals + 1).trim()];
+  if (keyword(text) === "allowextreme") return [text, true];
+  throw new InputError(`options: ${show(text.trim())} has no value. Write key=value, with semicolons between options.`);
+}
+
+/** Reads an `options` argument that may hold `keys`. Any other key is an error. */
+export function readOptions<const K extends string>(range: Range | undefined, keys: readonly K[]): Fields<K> {
+  const known = [...keys, ...READING_KEYS];
+  const values = new Map<string, unknown>();
+  for (const [typed, value] of entries(range ?? [])) {
+    const key = known.find((name) => keyword(name) === keyword(typed));
+    if (!key)
+      throw new InputError(
+        `options: ${show(typed)} is not an option of this function. Did you mean ${nearest(typed, known)}?`,
+      );
+    const earlier = values.get(key);
+    if (key === REPEATABLE)
+      values.set(
+        key,
+        [earlier, value]
+          .filter((cell) => !isBlankOrZero(cell))
+          .map(readText)
+          .join("+"),
+      );
+    else if (isBlank(earlier)) values.set(key, value);
+    else throw new InputError(`options: ${key} is given twice. Keep one.`);
+  }
+  const keyCells = (range ?? []).map((row) => row[0]);
+  const blanks: Blanks = keyCells.includes(0) ? "zeroed" : range?.some((row) => row.some(isBlank)) ? "kept" : "unknown";
+  const fields = new Fields<(typeof known)[number]>((key) => values.get(key), {}, blanks);
+  const reading = {
+    allowExtreme: fields.optional("allowExtreme", readBoolean),
+    dateOrder: fields.optional("dateOrder", readDateOrder),
+  };
+  return new Fields<K>(fields.cell, reading, blanks);
+}
