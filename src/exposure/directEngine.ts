@@ -1,6 +1,7 @@
 /** The direct engine reprices every flow of every trade on every path, with that path's own fixings. It is the fast engine's oracle. */
 import { growth } from "../market/decayCurve";
-import { bondLevel, bondLoading, transition, type HullWhite } from "../models/hullWhite";
+import { paymentLagDrift } from "../models/claims";
+import { bondLevel, bondLoading, ModelTable, transition, type HullWhite } from "../models/hullWhite";
 import type { FlowStrip, IndexGrowth } from "../products/flows";
 import { yearsBetween, type Day } from "../time/day";
 import { stateOn, type History } from "./scenarios";
@@ -50,6 +51,7 @@ export function valueDirectly(
     return (pair, mirror) => (forward * closing(pair, mirror)) / opening(pair, mirror) / rest(pair, mirror);
   };
 
+  const table = new ModelTable(model);
   values.fill(0);
   for (const { flows, discounting } of trades) {
     for (const { payDate, fixed, floating } of flows) {
@@ -57,13 +59,12 @@ export function valueDirectly(
       const forwardDiscount = 1 / growth(discounting, date, payDate);
       const discount = bond(date, payDate);
       const grown = floating && indexGrowth(floating);
+      const scale = floating ? floating.amount * Math.exp(paymentLagDrift(floating, payDate, date, table)) : 0;
       for (let path = 0; path < values.length; path++) {
         const pair = path % pairs;
         const mirror = path < pairs ? 1 : -1;
         let amount = fixed;
-        if (grown)
-          amount +=
-            floating.power === 1 ? floating.amount * grown(pair, mirror) : floating.amount / grown(pair, mirror);
+        if (grown) amount += floating.power === 1 ? scale * grown(pair, mirror) : scale / grown(pair, mirror);
         values[path] += amount * forwardDiscount * discount(pair, mirror);
       }
     }

@@ -44,10 +44,10 @@ export class PoolWorker {
     if (this.ended) throw this.ended;
     this.thread.hold?.(true);
     try {
-      return (await new Promise((resolve, reject) => {
+      return await new Promise<TaskOutput<N>>((resolve, reject) => {
         this.waiting = { resolve, reject };
         this.thread.post({ task, input });
-      })) as TaskOutput<N>;
+      });
     } finally {
       this.thread.hold?.(false);
     }

@@ -31,6 +31,7 @@ export interface Exponent {
 
 export interface ModelView {
   loading(from: Day, to: Day): number;
+  decay(from: Day, to: Day): number;
   covariance(date: Day): Covariance;
 }
 
@@ -49,10 +50,31 @@ export function mergeClaims({ flows, discounting }: FlowStrip): Claim[] {
     .map(({ payDate, amount, growth }) => ({ payDate, value: amount * factor(discounting, payDate), growth }));
 }
 
+/**
+ * A coupon paid after its period ends has a convexity that the market's price leaves out. The model takes that price
+ * as it is, so by `date` it has released this much: B(end, payment) cov(log growth, x at the end), in the exponent.
+ */
+export function paymentLagDrift(
+  growth: NonNullable<Claim["growth"]>,
+  payDate: Day,
+  date: Day,
+  view: ModelView,
+): number {
+  const { start, end, fixingDate } = growth;
+  if (payDate <= end) return 0;
+  const seen = Math.min(date, fixingDate ?? end);
+  const { xx, xy } = view.covariance(seen);
+  const withX =
+    seen <= start
+      ? (view.loading(seen, end) - view.loading(seen, start)) * xx
+      : view.loading(seen, end) * xx + xy - view.covariance(start).xy * view.decay(start, seen);
+  return view.loading(end, payDate) * view.decay(seen, end) * withX;
+}
+
 /** For a `date` before the claim is paid. `state` is the covariance of the state on that date. */
 export function claimExponent({ payDate, growth }: Claim, date: Day, state: Covariance, view: ModelView): Exponent {
   const toPayment = view.loading(date, payDate);
-  const level = bondLevel(toPayment, state);
+  const level = bondLevel(toPayment, state) + (growth ? paymentLagDrift(growth, payDate, date, view) : 0);
   if (!growth) return { level, slope: -toPayment };
 
   const { start, end, fixingDate, power } = growth;

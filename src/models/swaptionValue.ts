@@ -18,6 +18,7 @@ export function swaptionValue(claims: readonly Claim[], expiry: Day, meanReversi
   const state = { xx: variance, xy: 0, yy: 0 };
   const view = {
     loading: (from: Day, to: Day) => bondLoading(meanReversion, yearsBetween(from, to)),
+    decay: (from: Day, to: Day) => Math.exp(-meanReversion * yearsBetween(from, to)),
     covariance: () => state,
   };
   const deviation = Math.sqrt(variance);

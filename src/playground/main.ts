@@ -2,7 +2,7 @@
 import { UniverSheetsCorePreset } from "@univerjs/preset-sheets-core";
 import "@univerjs/preset-sheets-core/lib/index.css";
 import enUS from "@univerjs/preset-sheets-core/locales/en-US";
-import { createUniver, LocaleType } from "@univerjs/presets";
+import { createUniver, LocaleType, type ILanguagePack } from "@univerjs/presets";
 import { usePlatform } from "../jobs/books";
 import { browserPlatform } from "../jobs/browserPlatform";
 import { element } from "../taskpane/dom";
@@ -17,7 +17,7 @@ usePlatform(browserPlatform("worker.js"));
 
 const { univerAPI: grid } = createUniver({
   locale: LocaleType.EN_US,
-  locales: { [LocaleType.EN_US]: enUS },
+  locales: { [LocaleType.EN_US]: enUS as ILanguagePack },
   presets: [UniverSheetsCorePreset({ container: "workbook" })],
 });
 

@@ -1,4 +1,5 @@
 import { formatAmount, formatEstimate } from "../jobs/progressText";
+import { greatest } from "../math/arrays";
 import { setOutcomes, warningsOf, type XvaRun } from "../tables/xvaTables";
 import { isoDate } from "../time/day";
 import { element, make, setText, setVisible } from "./dom";
@@ -14,7 +15,7 @@ export function resultsView(): (run: XvaRun) => void {
     setText("total", formatEstimate(run.result.cva, currency));
     setText(
       "totalNote",
-      `One standard error. ${isoDate(asOf)}, ${settings.paths.toLocaleString("en-US")} paths, seed ${settings.seed}.`,
+      `± one standard error\nAs of ${isoDate(asOf)}, ${settings.paths.toLocaleString("en-US")} paths, seed ${settings.seed}`,
     );
     element("sets", HTMLElement).replaceChildren(
       ...sets.map(({ name, mtm, cva }) =>
@@ -25,6 +26,8 @@ export function resultsView(): (run: XvaRun) => void {
       ...sets.flatMap((set) => warningsOf(set).map((warning) => make("li", `${set.name}: ${warning}`))),
     );
     chooser.replaceChildren(...sets.map(({ name }) => make("option", name)));
+    const largest = greatest(sets, ({ cva }) => cva.value);
+    chooser.selectedIndex = sets.findIndex(({ cva }) => cva.value === largest);
     const draw = (): void =>
       chart.show(sets[chooser.selectedIndex].name, sets[chooser.selectedIndex].profile, settings.confidence);
     chooser.onchange = draw;

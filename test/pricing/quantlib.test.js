@@ -1,6 +1,18 @@
 // Expected values are QuantLib 1.29's, from test/fixtures/quantlib/generate.py.
 import { describe, expect, it } from "vitest";
-import { column, curveOf, expectWithin, fixture, keel, marketRowsOf, marketTable, records, summary, total, tradesTable } from "../support/keel";
+import {
+  column,
+  curveOf,
+  expectWithin,
+  fixture,
+  keel,
+  marketRowsOf,
+  marketTable,
+  records,
+  summary,
+  total,
+  tradesTable,
+} from "../support/keel";
 
 const DISCOUNT_TOLERANCE = 1e-9;
 const REPRICING_TOLERANCE = 1e-10;
@@ -15,11 +27,13 @@ describe("dates", () => {
   });
 
   it("advances by every tenor and roll", () => {
-    for (const { args, expected } of fixture("advances")) expect(keel("DATE.ADVANCE", ...args), args.join()).toBe(expected);
+    for (const { args, expected } of fixture("advances"))
+      expect(keel("DATE.ADVANCE", ...args), args.join()).toBe(expected);
   });
 
   it("counts days by every convention", () => {
-    for (const { args, expected } of fixture("year-fractions")) expectWithin(keel("DATE.YEARFRAC", ...args), expected, 1e-14, args.join());
+    for (const { args, expected } of fixture("year-fractions"))
+      expectWithin(keel("DATE.YEARFRAC", ...args), expected, 1e-14, args.join());
   });
 
   it("lays out schedules with every stub", () => {
@@ -32,7 +46,8 @@ describe("dates", () => {
 
 it.each(fixture("curves"))("curve %#: $curve.index", ({ curve: spec, dates, discounts, zeros, forwards }) => {
   const curve = curveOf(spec);
-  const compare = (actual, expected, tolerance) => expected.forEach((value, i) => expectWithin(actual[i][0], value, tolerance));
+  const compare = (actual, expected, tolerance) =>
+    expected.forEach((value, i) => expectWithin(actual[i][0], value, tolerance));
   compare(keel("CURVE.DISCOUNT", curve, column(dates)), discounts, DISCOUNT_TOLERANCE);
   compare(keel("CURVE.ZERO", curve, column(dates)), zeros, 1e-8);
   compare(keel("CURVE.FORWARD", curve, column(dates), column(dates.map((date) => date + 91))), forwards, 1e-8);
@@ -52,7 +67,11 @@ it.each(fixture("swaps"))("swap %#: $kind $curve.index", async ({ curve: spec, a
   expectWithin(total(records(keel("SWAP.CASHFLOWS", curve, ...args, ...rest)).map((flow) => flow.pv)), mtm, tolerance);
 
   const trades = tradesTable([{ underlying: spec.index, side, notional, strike, start, end, ...options }]);
-  expectWithin(records(await keel("BOOK.VALUE", spec.asOf, trades, marketTable(marketRowsOf(spec))))[0].mtm, mtm, tolerance);
+  expectWithin(
+    records(await keel("BOOK.VALUE", spec.asOf, trades, marketTable(marketRowsOf(spec))))[0].mtm,
+    mtm,
+    tolerance,
+  );
 });
 
 it.each(fixture("fras"))("FRA %#: $curve.index", async ({ curve, args: [side, notional, strike, start, end], mtm }) => {
@@ -61,18 +80,22 @@ it.each(fixture("fras"))("FRA %#: $curve.index", async ({ curve, args: [side, no
   expectWithin(value.mtm, mtm, VALUE_TOLERANCE * notional);
 });
 
-it.each(fixture("swaptions"))("swaption %#: $options", ({ curve: spec, args, options, price, delta, vega, annuity }) => {
-  const curve = curveOf(spec);
-  const rest = [spec.discount && curveOf(spec.discount), Object.entries(options)];
-  const tolerance = VALUE_TOLERANCE * args[1];
-  expectWithin(keel("SWAPTION.PRICE", curve, ...args, ...rest), price, tolerance);
-  const greeks = summary(keel("SWAPTION.GREEKS", curve, ...args, ...rest));
-  expectWithin(greeks.annuity, annuity, tolerance);
-  expectWithin(greeks.delta, delta, 1e-7 * annuity);
-  expectWithin(greeks.vega, vega, 1e-7 * annuity);
-  // A price pins the volatility down only as far as it depends on it.
-  if (vega > 1) expectWithin(keel("SWAPTION.IMPLIEDVOL", curve, ...args.slice(0, 5), price, ...rest), args[5], tolerance / vega);
-});
+it.each(fixture("swaptions"))(
+  "swaption %#: $options",
+  ({ curve: spec, args, options, price, delta, vega, annuity }) => {
+    const curve = curveOf(spec);
+    const rest = [spec.discount && curveOf(spec.discount), Object.entries(options)];
+    const tolerance = VALUE_TOLERANCE * args[1];
+    expectWithin(keel("SWAPTION.PRICE", curve, ...args, ...rest), price, tolerance);
+    const greeks = summary(keel("SWAPTION.GREEKS", curve, ...args, ...rest));
+    expectWithin(greeks.annuity, annuity, tolerance);
+    expectWithin(greeks.delta, delta, 1e-7 * annuity);
+    expectWithin(greeks.vega, vega, 1e-7 * annuity);
+    // A price pins the volatility down only as far as it depends on it.
+    if (vega > 1)
+      expectWithin(keel("SWAPTION.IMPLIEDVOL", curve, ...args.slice(0, 5), price, ...rest), args[5], tolerance / vega);
+  },
+);
 
 it.each(fixture("default-swaps"))("CDS %#: $args", ({ curve, quotes, recovery, args, dates, ...expected }) => {
   const [side, notional, , tenor] = args;
@@ -84,16 +107,21 @@ it.each(fixture("default-swaps"))("CDS %#: $args", ({ curve, quotes, recovery, a
   const upfront = summary(keel("CDS.UPFRONT", credit, discount, ...args));
   expectWithin(upfront.points, expected.points, VALUE_TOLERANCE);
   expectWithin(upfront.accrued, side === "buyer" ? -expected.accrued : expected.accrued, 1e-6);
-  keel("CREDIT.SURVIVAL", credit, column(dates)).forEach(([survival], i) => expectWithin(survival, expected.survival[i], 1e-8));
-  for (const [pillar, quote] of quotes) expectWithin(keel("CDS.SPREAD", credit, discount, pillar), quote, REPRICING_TOLERANCE);
+  keel("CREDIT.SURVIVAL", credit, column(dates)).forEach(([survival], i) =>
+    expectWithin(survival, expected.survival[i], 1e-8),
+  );
+  for (const [pillar, quote] of quotes)
+    expectWithin(keel("CDS.SPREAD", credit, discount, pillar), quote, REPRICING_TOLERANCE);
 });
 
 it.each(fixture("fx-options"))("FX option %#: $args", ({ args, greeks }) => {
   expectWithin(keel("FX.GK", ...args), greeks.price, FX_TOLERANCE);
   const actual = summary(keel("FX.GREEKS", ...args));
   expect(Object.keys(actual)).toEqual(Object.keys(greeks));
-  for (const [name, value] of Object.entries(greeks)) expectWithin(actual[name], value, 1e-10 * Math.max(Math.abs(value), 1), name);
-  if (greeks.vega > 1e-9) expectWithin(keel("FX.IMPLIEDVOL", ...args.slice(0, 6), greeks.price), args[6], FX_TOLERANCE / greeks.vega);
+  for (const [name, value] of Object.entries(greeks))
+    expectWithin(actual[name], value, 1e-10 * Math.max(Math.abs(value), 1), name);
+  if (greeks.vega > 1e-9)
+    expectWithin(keel("FX.IMPLIEDVOL", ...args.slice(0, 6), greeks.price), args[6], FX_TOLERANCE / greeks.vega);
 });
 
 // Against 400-digit arithmetic, up to 35 standard deviations out of the money.

@@ -1,0 +1,142 @@
+import { strToU8, zipSync } from "fflate";
+import { describe, expect, it } from "vitest";
+import { progressBar } from "../../src/cli/progressBar";
+import { AS_OF, EUR_MARKET } from "../support/books";
+import { call, csv, run, useScratchFiles } from "../support/commandLine";
+import { day, expectWithin, keel, marketTable, quotesTable, tradesTable } from "../support/keel";
+
+const write = useScratchFiles();
+
+function workbook(rows) {
+  const cell = (value, i, j) => {
+    const place = `r="${"ABC"[j]}${i + 1}"`;
+    return typeof value === "number"
+      ? `<c ${place}><v>${value}</v></c>`
+      : `<c ${place} t="inlineStr"><is><t>${value}</t></is></c>`;
+  };
+  const office = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+  const parts = {
+    "xl/workbook.xml": `<workbook xmlns:r="${office}"><sheets><sheet name="Quotes" sheetId="1" r:id="a"/></sheets></workbook>`,
+    "xl/_rels/workbook.xml.rels": `<Relationships><Relationship Id="a" Type="${office}/worksheet" Target="worksheets/sheet1.xml"/></Relationships>`,
+    "xl/worksheets/sheet1.xml": `<worksheet><sheetData>${rows.map((row, i) => `<row r="${i + 1}">${row.map((value, j) => cell(value, i, j)).join("")}</row>`).join("")}</sheetData></worksheet>`,
+  };
+  return zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(xml)])));
+}
+
+describe("keel call", () => {
+  const quotes = quotesTable([
+    ["zero", "1Y", 0.02],
+    ["zero", "5Y", 0.025],
+  ]);
+  const discount = (table) => ({
+    fn: "CURVE.DISCOUNT",
+    args: [{ fn: "CURVE.BOOTSTRAP", args: [AS_OF, "EUR-ESTR", table] }, "2031-03-17"],
+  });
+  const expected = Math.exp((-0.025 * (day("2031-03-17") - day(AS_OF))) / 365);
+
+  it("gives results in order, and exits 0 although calls fail", () => {
+    const calls = [
+      discount(quotes),
+      { fn: "CURVE.DISCONT", args: [] },
+      discount({ file: "nowhere.csv" }),
+      { fn: "KEEL.CDS.MATURITY", args: ["2016-03-20", "5Y"] },
+    ];
+    const { status, stdout } = run(["call"], JSON.stringify(calls));
+    expect(status).toBe(0);
+    expect(JSON.parse(stdout)).toEqual([
+      { value: expect.closeTo(expected, 12) },
+      { error: "#VALUE!", message: expect.stringContaining("Did you mean CURVE.DISCOUNT?") },
+      { error: "#N/A", message: "nowhere.csv: there is no such file." },
+      { value: day("2021-06-20") },
+    ]);
+  });
+
+  it.each(["", "{}", "[1]", '[{"fn": "FX.GK"'])("exits 1 with a message for the input %j", (input) => {
+    expect(run(["call"], input)).toMatchObject({
+      status: 1,
+      stdout: "",
+      stderr: expect.stringMatching(/^keel: .*input/),
+    });
+  });
+
+  it("reads files as people save them", () => {
+    const continental = csv(quotes, ";").replaceAll(".", ",");
+    const files = {
+      "plain.csv": csv(quotes),
+      "windows.csv": `\ufeffQuotes,,\r\n${csv(quotes).replaceAll("\n", "\r\n")}\r\n,,\r\n`,
+      "continental.csv": Buffer.from(`Courbe d'été\n${continental}`, "latin1"),
+      "unicode.txt": Buffer.from(`\ufeff${csv(quotes, "\t")}`, "utf16le"),
+      "book.xlsx": workbook(quotes),
+    };
+    const results = call(...Object.entries(files).map(([name, content]) => discount({ file: write(name, content) })));
+    expect(results).toEqual(Object.keys(files).map(() => ({ value: expect.closeTo(expected, 12) })));
+  });
+
+  it("refuses a decimal comma that splits a field, and a damaged workbook", () => {
+    const results = call(
+      discount({ file: write("split.csv", csv(quotes).replaceAll(".", ",")) }),
+      discount({ file: write("cut.xlsx", workbook(quotes).slice(0, 200)) }),
+    );
+    expect(results.map(({ message }) => message)).toEqual([
+      expect.stringMatching(/row 2 has more fields/),
+      expect.stringMatching(/is damaged/),
+    ]);
+  });
+});
+
+describe("keel cva", () => {
+  const json = (...args) => JSON.parse(run(["cva", "--format", "json", ...args]).stdout);
+
+  it("runs the sample, and says that it is illustrative", () => {
+    const { status, stdout, stderr } = run(["cva", "--sample", "--paths", "2048"]);
+    expect([status, stderr]).toEqual([0, ""]);
+    expect(stdout).toMatch(/^Illustrative book[^]*Alder Bank[^]*Birch[^]*Cedar[^]*Total CVA EUR [\d,]+ ± [\d,]+/);
+  });
+
+  it("gives identical results for any number of workers, and others for another seed", () => {
+    const [one, ...more] = ["1", "2", "5"].map((workers) =>
+      json("--sample", "--paths", "7000", "--table", "profile", "--workers", workers),
+    );
+    for (const other of more) expect(other).toEqual(one);
+    expect(json("--sample", "--paths", "7000", "--table", "profile", "--seed", "2")[50].ee).not.toBe(one[50].ee);
+  });
+
+  it("gives the cell function's CVA from CSV files, and keeps a user's text as text in CSV", async () => {
+    const [trades, market] = [tradesTable([{ nettingSet: "=1+1" }]), marketTable(EUR_MARKET)];
+    const files = [
+      "--as-of",
+      AS_OF,
+      "--trades",
+      write("trades.csv", csv(trades)),
+      "--market",
+      write("market.csv", csv(market)),
+      "--paths",
+      "2048",
+    ];
+    expectWithin(
+      json(...files, "--table", "summary").cva,
+      await keel("CVA", AS_OF, trades, market, null, "paths=2048"),
+      1e-8,
+    );
+    expect(run(["cva", ...files, "--format", "csv"]).stdout.split("\n")[1]).toMatch(/^"'=1\+1",/);
+  });
+
+  it("exits 1 with a message for bad input", () => {
+    expect(run(["cva"])).toMatchObject({ status: 1, stderr: expect.stringContaining("--sample") });
+    expect(run(["cva", "--sample", "--paths", "many"])).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('paths: "many"'),
+    });
+  });
+
+  it.each([true, false])("draws a progress bar only on a terminal: %s", (isTTY) => {
+    let written = "";
+    progressBar({ isTTY, columns: 80, write: (text) => (written += text) }).update({
+      paths: 50,
+      totalPaths: 100,
+      cva: { value: 1234, error: 5 },
+      currency: "EUR",
+    });
+    expect(written).toMatch(isTTY ? /█{10}░{10} +50% +CVA EUR 1,234 ± 5/ : /^$/);
+  });
+});
