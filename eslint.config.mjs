@@ -21,7 +21,7 @@ export default defineConfig(
   { ignores: ["dist"] },
   js.configs.recommended,
   { rules: { eqeqeq: "error", "prefer-const": "error", "no-var": "error" } },
-  { files: ["**/*.{js,mjs}"], languageOptions: { globals: globals.node } },
+  { files: ["**/*.{js,mjs,cjs}"], languageOptions: { globals: globals.node } },
   // These pass functions to a page, where they run.
   { files: ["test/hosts/**", "test/support/**", "scripts/**"], languageOptions: { globals: globals.browser } },
   {

@@ -61,7 +61,7 @@ export function gridWorkbook(book: GridWorkbook): Workbook {
     const { startRow, startColumn, endRow, endColumn } = sheet.getRange(cells).getRange();
     const rows = Math.min(endRow, sheet.getMaxRows() - 1) - startRow + 1;
     const columns = Math.min(endColumn, sheet.getMaxColumns() - 1) - startColumn + 1;
-    return sheet.getRange(startRow, startColumn, rows, columns).getRawValues();
+    return sheet.getRange(startRow, startColumn, rows, columns).getValues();
   };
 
   const selection = (wholeTable: boolean): string => {

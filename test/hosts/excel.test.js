@@ -143,7 +143,12 @@ describe("the task pane", () => {
     excel = await openInExcel(site);
   });
 
-  const status = (pattern) => excel.page.locator("#status").filter({ hasText: pattern }).waitFor();
+  async function status(pattern) {
+    await excel.page.locator("#run:enabled").waitFor();
+    expect(await excel.page.locator("#status, #error:visible").allTextContents()).toEqual([
+      expect.stringMatching(pattern),
+    ]);
+  }
   const fillIn = async (trades) => {
     const { page, workbook } = excel;
     workbook.sheets

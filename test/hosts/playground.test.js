@@ -1,4 +1,4 @@
-import { afterEach, beforeAll, expect, it } from "vitest";
+import { afterEach, beforeAll, expect, it, vi } from "vitest";
 import { expectWithin, summary } from "../support/keel";
 import { useSite } from "../support/site";
 
@@ -14,7 +14,7 @@ const sheetNames = () =>
   );
 const read = (sheet, cells) =>
   page.evaluate(
-    ([name, area]) => window.univerAPI.getActiveWorkbook().getSheetByName(name).getRange(area).getRawValues(),
+    ([name, area]) => window.univerAPI.getActiveWorkbook().getSheetByName(name).getRange(area).getValues(),
     [sheet, cells],
   );
 const enter = (cell, value) =>
@@ -33,7 +33,7 @@ beforeAll(async () => {
     .locator("#status")
     .filter({ hasText: /sample is on new sheets/ })
     .waitFor();
-  await eventually(sampleCva).toBeGreaterThan(0);
+  await vi.waitUntil(async () => (await sampleCva()) > 0, { timeout: 60_000, interval: 200 });
 });
 afterEach(() => expect(problems).toEqual([]));
 

@@ -5,6 +5,10 @@ const PATHS = { 1: "global", 2: "new", 3: "method", 4: "property", 5: "indexer",
 const columnNumber = (letters) =>
   [...letters].reduce((number, letter) => 26 * number + letter.charCodeAt(0) - 64, 0) - 1;
 
+function unknown(name) {
+  throw new Error(`The simulated host has no ${name}.`);
+}
+
 /** What Excel makes of an entry: an apostrophe marks text, and is not kept. */
 function interpret(entry) {
   if (typeof entry !== "string") return entry;
@@ -39,7 +43,7 @@ export class FakeWorkbook {
         const act = {
           instantiate: () => target && (target.Name ? { Name: target.Name } : {}),
           query: () => target && target.describe(QueryInfo.Select),
-          method: () => (Name in this.runtime ? this.runtime[Name] : target[Name])(...args),
+          method: () => (this.runtime[Name] ?? target[Name] ?? unknown(Name))(...args),
           set: () => target.set(Name, args[0]),
         }[ACTIONS[ActionType]];
         Results.push({ ActionId: Id, Value: act() ?? null });
@@ -51,7 +55,9 @@ export class FakeWorkbook {
   }
 
   #follow({ ObjectPathType, Name, ParentObjectPathId, ArgumentInfo }, resolve) {
-    const args = ArgumentInfo?.Arguments ?? [];
+    const args = (ArgumentInfo?.Arguments ?? []).map((arg, i) =>
+      ArgumentInfo.ReferencedObjectPathIds?.[i] ? resolve(arg) : arg,
+    );
     switch (PATHS[ObjectPathType]) {
       case "global":
         return this.#workbook();
@@ -64,7 +70,7 @@ export class FakeWorkbook {
       case "indexer":
         return resolve(ParentObjectPathId).GetItem(...args);
       default:
-        return resolve(ParentObjectPathId)[Name](...args);
+        return (resolve(ParentObjectPathId)[Name] ?? unknown(Name))(...args);
     }
   }
 
@@ -130,9 +136,17 @@ export class FakeWorkbook {
           Array.from({ length: columns }, (_, j) => cells[row + i]?.[column + j] ?? ""),
         ),
     };
+    const checkSize = (height, width) => {
+      if (height !== rows || width !== columns) throw new Error("The array does not match the range.");
+    };
     const range = {
       Format: { ...style, Font: style, Fill: style },
       _KeepReference: () => null,
+      // office.js writes a large array in parts, with these three.
+      _ValidateArraySize: checkSize,
+      GetRow: (i) => this.#range(sheet, row + i, column, 1, columns),
+      GetBoundingRect: (last) => this.#range(sheet, row, column, last.row - row + 1, columns),
+      row,
       GetSurroundingRegion: () => this.#range(sheet, 0, 0, cells.length, cells[0].length),
       GetUsedRangeOrNullObject: () =>
         cells.length > row ? this.#range(sheet, row, column, Math.min(rows, cells.length - row), used()) : null,
@@ -147,8 +161,7 @@ export class FakeWorkbook {
       },
       set(property, matrix) {
         if (property === "NumberFormat") return;
-        if (matrix.length !== rows || matrix.some((line) => line.length !== columns))
-          throw new Error("The array does not match the range.");
+        for (const line of matrix) checkSize(matrix.length, line.length);
         matrix.forEach((line, i) =>
           line.forEach((entry, j) => entry !== null && ((cells[row + i] ??= [])[column + j] = interpret(entry))),
         );

@@ -1,0 +1,58 @@
+import { AS_OF, MARKET, MODEL, swaps } from "./books.mjs";
+import { figure, keelProcess, median, python, records, report, warmSeconds } from "./tools.mjs";
+
+const PATHS = 65_536;
+const PEER_PATHS = 2048;
+
+/**
+ * Present values by date. On one curve, a floating coupon is the notional at its start less the notional at its end.
+ * `rolled` lists the former by start and end, since they are owed until the end.
+ */
+async function mergedFlows(keel, trades) {
+  const curve = await keel("CURVE.BOOTSTRAP", AS_OF, "EUR-EURIBOR-6M", MARKET);
+  const [merged, rolled] = [new Map(), []];
+  const add = (date, value) => merged.set(date, (merged.get(date) ?? 0) + value);
+  for (const { side, notional, strike, start, end } of records(trades)) {
+    for (const flow of records(await keel("SWAP.CASHFLOWS", curve, side, notional, strike, start, end))) {
+      if (flow.leg === "fixed") {
+        add(flow.payDate, flow.pv);
+        continue;
+      }
+      const principal = (side === "payer" ? notional : -notional) * flow.discount;
+      add(flow.payDate, -principal);
+      add(flow.start, principal + flow.pv);
+      rolled.push([flow.start, flow.payDate, principal + flow.pv]);
+    }
+  }
+  return { flows: [...merged].sort(([a], [b]) => a - b), rolled };
+}
+
+export async function exposure(keel) {
+  const trades = swaps(1000);
+  const args = (seed) => [AS_OF, trades, MARKET, null, `grid=3M; paths=${PATHS}; seed=${seed}`];
+  const years = (date) => (date - AS_OF) / 365;
+  const dates = records(await keel("XVA.PROFILE", ...args(99))).slice(1);
+  const { flows, rolled } = await mergedFlows(keel, trades);
+  console.log(`CVA of 1,000 swaps (${flows.length} merged flows) x ${dates.length} dates x ${PATHS} paths`);
+
+  const peer = python("revalue.py", {
+    ...MODEL,
+    paths: PEER_PATHS,
+    dates: dates.map(({ date }) => years(date)),
+    times: flows.map(([date]) => years(date)),
+    rolled: rolled.map(([start, end, value]) => [years(start), years(end), value]),
+    values: flows.map(([, value]) => value),
+  });
+  const peerSeconds = (peer.seconds * PATHS) / PEER_PATHS;
+  const runs = [1, 2, 3].map((seed) => keelProcess({ fn: "CVA", args: args(seed) }));
+  const whole = median(runs.map(({ seconds }) => seconds));
+  const warm = await warmSeconds((round) => keel("CVA", ...args(round)));
+
+  console.log(`  Keel's CVA is ${figure(runs[0].values[0])}, and NumPy's ${figure(peer.cva)} ± ${figure(peer.error)}`);
+  report(`NumPy, one thread, timed on ${PEER_PATHS} paths and scaled`, peerSeconds, "s");
+  report("Keel, the whole `keel call` process", whole, "s");
+  report("Keel, warm, set-up included", warm, "s");
+  report("NumPy over the whole process", peerSeconds / whole, "x", { atLeast: 50 });
+  report("NumPy over warm", peerSeconds / warm, "x", { atLeast: 50 });
+  report("Peak memory of the process", Math.max(...runs.map(({ megabytes }) => megabytes)), "MB", { atMost: 500 });
+}

@@ -1,0 +1,81 @@
+import { spawnSync } from "node:child_process";
+import { createRequire } from "node:module";
+import { promisify } from "node:util";
+import { fromRoot } from "../../scripts/lib/project.mjs";
+
+/** Debian's Python, which has Debian's NumPy and QuantLib. */
+const PYTHON = process.env.KEEL_PYTHON ?? "/usr/bin/python3";
+
+function output(command, args, input) {
+  const done = spawnSync(command, args, { input: JSON.stringify(input), encoding: "utf8", maxBuffer: 2 ** 30 });
+  if (done.status !== 0) throw new Error(`${command} failed: ${done.error?.message ?? done.stderr}`);
+  return done;
+}
+
+/** Runs a peer, which reads JSON and prints JSON. */
+export function python(script, input) {
+  return JSON.parse(output(PYTHON, [fromRoot(`test/bench/${script}`)], input).stdout);
+}
+
+/** One whole `keel call` process: its results, its time and its peak memory, workers included. */
+export function keelProcess(...calls) {
+  const start = performance.now();
+  const { stdout, stderr } = output(
+    process.execPath,
+    ["-r", fromRoot("test/bench/peakMemory.cjs"), fromRoot("dist/cli/keel.js"), "call"],
+    calls,
+  );
+  return {
+    seconds: (performance.now() - start) / 1000,
+    megabytes: Number(stderr),
+    values: JSON.parse(stdout).map(valueOf),
+  };
+}
+
+function valueOf(result) {
+  if (result.error) throw new Error(result.message);
+  return result.value;
+}
+
+/** The worksheet functions in this process, bundled as the command line is and running on its workers. */
+export async function loadFunctions() {
+  const require = createRequire(import.meta.url);
+  const cli = (await require("../../webpack.config.js")()).find(({ name }) => name === "cli");
+  await promisify(require("webpack"))({
+    ...cli,
+    entry: { functions: "./test/bench/functions.cjs" },
+    output: { path: fromRoot("dist/bench"), library: { type: "commonjs2" } },
+  });
+  const { findFunction } = require(fromRoot("dist/bench/functions.js"))(fromRoot("dist/cli/worker.js"));
+  return async (id, ...args) => {
+    const outcome = await findFunction(id).call(args);
+    return valueOf(outcome.error ? outcome : { value: outcome });
+  };
+}
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** The median of several timings after a first that warms up. `action` gets the round, so that it can miss the caches. */
+export async function warmSeconds(action, rounds = 5) {
+  const times = [];
+  for (let round = 0; round <= rounds; round++) {
+    const start = performance.now();
+    await action(round);
+    times.push((performance.now() - start) / 1000);
+  }
+  return median(times.slice(1));
+}
+
+export const records = ([header, ...rows]) =>
+  rows.map((row) => Object.fromEntries(header.map((name, j) => [name, row[j]])));
+export const figure = (value) => Number(value.toPrecision(3)).toLocaleString("en-US", { maximumFractionDigits: 6 });
+
+/** Prints a measure. One that misses its target fails the run. */
+export function report(measure, value, unit, { atLeast, atMost } = {}) {
+  const missed = value < atLeast || value > atMost;
+  const target = atLeast ? `at least ${atLeast}` : atMost ? `at most ${atMost}` : undefined;
+  console.log(
+    `  ${measure.padEnd(76)} ${figure(value).padStart(9)} ${unit}${target ? `  (${target}${missed ? ": MISSED" : ""})` : ""}`,
+  );
+  if (missed) process.exitCode = 1;
+}
