@@ -4,7 +4,19 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 /** A folder of src may import from those before it. */
-const LAYERS = ["math", "time", "market", "products", "models", "exposure", "risk", "tables", "jobs", "functions"];
+const LAYERS = [
+  "kernel",
+  "math",
+  "time",
+  "market",
+  "products",
+  "models",
+  "exposure",
+  "risk",
+  "tables",
+  "jobs",
+  "functions",
+];
 /** Each host, with the other hosts that it may import from. */
 const HOSTS = { taskpane: [], excel: ["taskpane"], playground: ["taskpane"], cli: [] };
 

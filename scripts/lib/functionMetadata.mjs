@@ -1,7 +1,11 @@
 import { fromRoot } from "./project.mjs";
 
 /** The modules that declare worksheet functions, in the order of the reference page. */
-export const FUNCTION_FILES = ["dates", "curves", "swaps", "swaptions", "fx", "credit", "book", "valueAtRisk"].map(
+// prettier-ignore
+export const FUNCTION_FILES = [
+  "dates", "curves", "swaps", "floatingSwaps", "swaptions", "caps", "bonds", "fx",
+  "fxVolatility", "crossCurrency", "credit", "book", "xva", "xvaAnalysis", "valueAtRisk",
+].map(
   (name) => fromRoot(`src/functions/${name}.ts`),
 );
 

@@ -56,9 +56,18 @@ export function ensureInstalled() {
 
 export function ensureBuilt() {
   ensureInstalled();
-  const inputs = ["src", "assets", "manifest.xml", "webpack.config.js", "tsconfig.json", "package-lock.json"];
+  const inputs = [
+    "src",
+    "assets",
+    "manifest.xml",
+    "scripts/lib/kernel.mjs",
+    "webpack.config.js",
+    "tsconfig.json",
+    "package-lock.json",
+  ];
   unlessCurrent("dist/.built", inputs, () => {
     console.log("Building...");
+    run(process.execPath, [fromRoot("scripts/lib/kernel.mjs")]);
     run(process.execPath, [fromRoot("node_modules/webpack/bin/webpack.js")]);
   });
 }

@@ -10,7 +10,8 @@ export async function serve(port, certificate) {
     dev: true,
     setHeaders(response, path) {
       // A worker takes its policy from its own response, not from the page.
-      if (path.endsWith("/worker.js")) response.setHeader("Content-Security-Policy", "default-src 'none'");
+      if (path.endsWith("/worker.js"))
+        response.setHeader("Content-Security-Policy", "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'");
       // Excel on the web fetches the metadata from its own origin.
       if (path.endsWith("/functions.json")) response.setHeader("Access-Control-Allow-Origin", "*");
     },

@@ -1,31 +1,40 @@
 /** `keel cva`: a simulation on files, or on the sample book. */
 import { InputError } from "../errors";
-import { runXva } from "../jobs/books";
 import { formatAmount, formatEstimate } from "../jobs/progressText";
+import { REPORTS, type ReportInputs, type ReportName } from "../jobs/reports";
 import { greatest } from "../math/arrays";
-import type { BookInputs } from "../tables/bookOptions";
-import type { ResultCell, ResultTable } from "../tables/cells";
-import { SAMPLE_DATE, SAMPLE_MARKET, SAMPLE_SELF, SAMPLE_TRADES } from "../tables/sampleBook";
-import { profileTable, reportTable, setOutcomes, summaryTable, warningsOf, type XvaRun } from "../tables/xvaTables";
+import { SAMPLE_AGREEMENTS, SAMPLE_DATE, SAMPLE_PROPOSED, SAMPLE_SELF, SAMPLE_TRADES } from "../tables/book/sampleBook";
+import { SAMPLE_MARKET } from "../tables/book/sampleMarket";
+import type { Range, ResultCell, ResultTable } from "../tables/cells";
+import type { XvaRun } from "../tables/xva/xvaRun";
 import { isoDate } from "../time/day";
 import { formatCsv } from "./csv";
 import { readTableFile } from "./files";
 import { progressBar } from "./progressBar";
 
-export const TABLES = { report: reportTable, profile: profileTable, summary: summaryTable } as const;
-
 /** The flags that are options of the cell functions under the same name. */
-const SETTINGS = ["paths", "seed", "grid", "engine", "workers", "currency", "self"] as const;
+const SETTINGS = [
+  "paths",
+  "seed",
+  "grid",
+  "engine",
+  "workers",
+  "currency",
+  "self",
+  "method",
+  "sampler",
+  "targetError",
+] as const;
 
 export interface CvaFlags extends Partial<
-  Record<(typeof SETTINGS)[number] | "asOf" | "trades" | "market" | "options", string>
+  Record<(typeof SETTINGS)[number] | "asOf" | "trades" | "market" | "agreements" | "proposed" | "options", string>
 > {
   readonly sample?: boolean;
-  readonly table: keyof typeof TABLES;
+  readonly table: ReportName;
   readonly format: "text" | "csv" | "json";
 }
 
-async function inputsOf(flags: CvaFlags): Promise<BookInputs> {
+async function inputsOf(flags: CvaFlags): Promise<ReportInputs> {
   const { sample, asOf, trades, market } = flags;
   const namesSelf = /(^|;)\s*self\s*=/i.test(flags.options ?? "");
   const settings = { ...flags, self: flags.self ?? (sample && !namesSelf ? SAMPLE_SELF : undefined) };
@@ -33,23 +42,35 @@ async function inputsOf(flags: CvaFlags): Promise<BookInputs> {
     ...SETTINGS.flatMap((key) => (settings[key] === undefined ? [] : [[key, settings[key]]])),
     [flags.options],
   ];
-  if (sample) return { asOf: SAMPLE_DATE, trades: SAMPLE_TRADES, market: SAMPLE_MARKET, options };
+  const optional = async (path: string | undefined, usual: Range): Promise<Range | undefined> =>
+    path !== undefined ? readTableFile(path) : sample ? usual : undefined;
+  const rest = {
+    options,
+    agreements: await optional(flags.agreements, SAMPLE_AGREEMENTS),
+    proposed: await optional(flags.proposed, SAMPLE_PROPOSED),
+  };
+  if (sample) return { asOf: SAMPLE_DATE, trades: SAMPLE_TRADES, market: SAMPLE_MARKET, ...rest };
   if (asOf === undefined || trades === undefined || market === undefined) {
     throw new InputError("Give --as-of, --trades and --market, or --sample to run the illustrative book.");
   }
-  return { asOf, trades: await readTableFile(trades), market: await readTableFile(market), options };
+  return { asOf, trades: await readTableFile(trades), market: await readTableFile(market), ...rest };
 }
 
 /** What the command prints. */
 export async function cvaOutput(flags: CvaFlags): Promise<string> {
   const inputs = await inputsOf(flags);
   const bar = progressBar(process.stderr);
-  const run = await runXva(inputs, { signal: new AbortController().signal, onProgress: bar.update }).finally(bar.clear);
+  const report = await REPORTS[flags.table](inputs, {
+    signal: new AbortController().signal,
+    onProgress: bar.update,
+  }).finally(bar.clear);
 
   const isSummary = flags.table === "summary";
-  const table = withIsoDates(TABLES[flags.table](run), isSummary);
-  if (flags.format === "csv") return formatCsv(table);
-  if (flags.format === "text") return flags.table === "report" ? textReport(run, flags.sample) : aligned(table);
+  const table = withIsoDates(report.table, isSummary);
+  if (flags.format === "csv")
+    return formatCsv(table.map((row) => row.map((cell) => (typeof cell === "object" ? cell.error : cell))));
+  if (flags.format === "text")
+    return flags.table === "report" && report.run ? textReport(report.run, table, flags.sample) : aligned(table);
   const [header, ...rows] = table;
   const record = (row: readonly ResultCell[]): unknown => Object.fromEntries(header.map((key, j) => [key, row[j]]));
   return `${JSON.stringify(isSummary ? Object.fromEntries(table) : rows.map(record), null, 2)}\n`;
@@ -58,13 +79,21 @@ export async function cvaOutput(flags: CvaFlags): Promise<string> {
 function withIsoDates(table: ResultTable, isSummary: boolean): ResultTable {
   return table.map((row) =>
     row.map((cell, j) =>
-      typeof cell === "number" && (isSummary ? row[0] === "asOf" : table[0][j] === "date") ? isoDate(cell) : cell,
+      typeof cell === "number" &&
+      (isSummary ? row[0] === "asOf" : /^(date|expiry|maturity)$/.test(table[0][j] as string))
+        ? isoDate(cell)
+        : cell,
     ),
   );
 }
 
-function textReport(run: XvaRun, sample = false): string {
-  const { asOf, currency, self, settings } = run.description;
+function textReport(run: XvaRun, report: ResultTable, sample = false): string {
+  const { asOf, currency, settings, method } = run;
+  const { self } = settings;
+  const how =
+    method === "montecarlo"
+      ? `${settings.paths} paths, seed ${settings.seed}, ${settings.engine} engine`
+      : `method ${method}`;
   const columns = [
     "nettingSet",
     "trades",
@@ -74,12 +103,11 @@ function textReport(run: XvaRun, sample = false): string {
     ...(self === undefined ? [] : ["dva", "dvaError"]),
     "peakPfe",
   ];
-  const report = reportTable(run);
   return [
-    `${sample ? "Illustrative book" : "Book"} as of ${isoDate(asOf)}, in ${currency}: ${settings.paths} paths, seed ${settings.seed}, ${settings.engine} engine\n`,
+    `${sample ? "Illustrative book" : "Book"} as of ${isoDate(asOf)}, in ${currency}: ${how}\n`,
     aligned(report.map((row) => columns.map((column) => row[report[0].indexOf(column)]))),
-    ...setOutcomes(run).flatMap((set) => warningsOf(set).map((warning) => `${set.name}: ${warning}`)),
-    `Total CVA ${formatEstimate(run.result.cva, currency)} (one standard error)\n`,
+    ...run.sets.flatMap((set) => set.warnings.map((warning) => `${set.name}: ${warning}`)),
+    `Total CVA ${formatEstimate(run.cva, currency)}${run.cva.error > 0 ? " (one standard error)" : ""}\n`,
   ].join("\n");
 }
 

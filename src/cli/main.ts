@@ -4,8 +4,9 @@ import { Command, Option } from "commander";
 import { toFailure } from "../errors";
 import { usePlatform } from "../jobs/books";
 import { nodePlatform } from "../jobs/nodePlatform";
+import { REPORTS } from "../jobs/reports";
 import { parseCalls, runCalls } from "./call";
-import { cvaOutput, TABLES, type CvaFlags } from "./cva";
+import { cvaOutput, type CvaFlags } from "./cva";
 
 usePlatform(nodePlatform(join(__dirname, "worker.js")));
 
@@ -29,11 +30,16 @@ program
 
 program
   .command("cva")
-  .description("Simulate the CVA of a book of swaps and FRAs.")
+  .description("Work out the counterparty risk of a book of rates and FX trades.")
   .addOption(new Option("--sample", "run the illustrative book").conflicts(["asOf", "trades", "market"]))
   .option("--as-of <date>", "the valuation date, such as 2026-03-17")
   .option("--trades <file>", "the trades table, as CSV or xlsx")
   .option("--market <file>", "the market table, as CSV or xlsx")
+  .option("--agreements <file>", "the collateral agreements")
+  .option("--proposed <file>", "new trades, for --table incremental")
+  .option("--method <name>", "montecarlo, options, sensitivity or addon")
+  .option("--sampler <name>", "pseudo or sobol")
+  .option("--target-error <size>", "stop at this standard error, such as 0.1%")
   .option("--paths <count>", "how many paths to simulate")
   .option("--seed <number>", "the seed of the random numbers")
   .option("--grid <tenor>", "a fixed step between exposure dates, such as 3M")
@@ -42,7 +48,7 @@ program
   .option("--currency <code>", "the reporting currency")
   .option("--self <name>", "our own name in the market, for DVA")
   .option("--options <text>", 'any other options, such as "confidence=0.99; integration=end"')
-  .addOption(new Option("--table <name>", "what to print").choices(Object.keys(TABLES)).default("report"))
+  .addOption(new Option("--table <name>", "what to print").choices(Object.keys(REPORTS)).default("report"))
   .addOption(new Option("--format <name>", "how to print it").choices(["text", "csv", "json"]).default("text"))
   .action(async (flags: CvaFlags) => {
     process.stdout.write(await cvaOutput(flags));

@@ -1,67 +1,86 @@
-import { InputError } from "../errors";
-import type { CreditCurve } from "../market/creditCurve";
+import { isOvernight } from "../market/indices";
 import type { Market } from "../market/market";
-import type { RateCurve } from "../market/rateCurve";
-import type { ResolvedTrade } from "../products/trade";
+import { baseOf, quoteOf } from "../market/pairs";
+import type { Strip } from "../products/flows";
+import { Ledger, type Entry } from "../products/ledger";
+import type { ResolvedTrade, TradeOption } from "../products/trade";
+import type { Day } from "../time/day";
+import type { Agreement } from "./collateral";
+import type { Grid } from "./grid";
 
-/** Trades with one counterparty, in one currency, whose values offset on default. */
+/** Trades that are valued together. Their flows are merged as they are added, and the trades are kept only if asked for. */
+export class Holding {
+  readonly ledger = new Ledger();
+  readonly options: TradeOption[] = [];
+  readonly trades: ResolvedTrade[] = [];
+  /** For each currency, the curves that discount its flows. */
+  readonly curves = new Map<string, Set<string>>();
+  /** For each currency of an FX trade, the curve that gives its forwards. */
+  readonly fxCurves = new Map<string, string>();
+  readonly pairs = new Set<string>();
+  /** For each currency, the last day on which something of it is paid. */
+  readonly ends = new Map<string, Day>();
+  lastPayDate = 0;
+  private merged?: Strip<Entry>[];
+
+  constructor(private readonly keepsTrades: boolean) {}
+
+  add(trade: ResolvedTrade): this {
+    if (this.keepsTrades) this.trades.push(trade);
+    this.lastPayDate = Math.max(this.lastPayDate, trade.lastPayDate);
+    for (const strip of trade.strips) this.ledger.add(strip);
+    for (const option of trade.options) this.options.push(option);
+    for (const strips of [trade.strips, ...trade.options.map(({ underlying }) => underlying)]) {
+      for (const { currency, discountCurve, flows } of strips) {
+        this.curves.set(currency, (this.curves.get(currency) ?? new Set<string>()).add(discountCurve));
+        this.ends.set(currency, Math.max(this.ends.get(currency) ?? 0, trade.lastPayDate, flows.at(-1)?.payDate ?? 0));
+      }
+    }
+    if (trade.assetClass === "fx") {
+      const pair = trade.notionalCurrency + trade.currency;
+      this.pairs.add(pair);
+      [baseOf(pair), quoteOf(pair)].forEach((currency, i) => this.fxCurves.set(currency, trade.discountCurves[i]));
+    }
+    return this;
+  }
+
+  /** Once every trade has been added. */
+  get strips(): readonly Strip<Entry>[] {
+    return (this.merged ??= this.ledger.strips());
+  }
+}
+
+/** Trades with one counterparty, whose values offset on default. */
 export interface NettingSet {
   readonly name: string;
   readonly counterparty: string;
-  readonly currency: string;
-  readonly trades: readonly ResolvedTrade[];
-  /** Discounts the exposure. */
-  readonly discounting: RateCurve;
-  readonly credit: CreditCurve;
-  /** Ours, for DVA. */
-  readonly ownCredit?: CreditCurve;
-  /** Units of the reporting currency for one of the set's. */
-  readonly exchangeRate: number;
+  readonly holdings: readonly Holding[];
+  /** The currency in whose risk-neutral measure it is simulated. */
+  readonly measure: string;
+  /** For that currency and each of its trades', the curve that discounts the exposure. */
+  readonly curves: ReadonlyMap<string, string>;
+  /** Discounts the counterparty's CDS quotes. */
+  readonly creditDiscount: string;
+  readonly grid: Grid;
+  readonly agreement?: Agreement;
 }
 
-export interface Perspective {
-  readonly currency: string;
-  /** Our own name in the market. */
-  readonly self?: string;
+export function currenciesOf(holdings: readonly Holding[]): string[] {
+  return [...new Set(holdings.flatMap(({ curves }) => [...curves.keys()]))];
 }
 
-export function makeNettingSet(
-  name: string,
-  counterparty: string,
-  trades: readonly ResolvedTrade[],
-  market: Market,
-  { currency: reporting, self }: Perspective,
-): NettingSet {
-  const live = trades.filter((trade) => trade.flows.length > 0);
-  const counted = live.length > 0 ? live : trades.slice(0, 1);
-  const { currency } = counted[0];
-  const foreign = counted.find((trade) => trade.currency !== currency);
-  if (foreign) {
-    throw new InputError(
-      `Netting set ${name} has trades in ${currency} and ${foreign.currency}, but Keel simulates one currency in a set. ` +
-        `Giving each currency its own nettingSet gives an upper bound on CVA.`,
-    );
-  }
-  // Without an overnight curve each trade discounts on its own index, and the set takes the most usual of them.
-  const rank = (curve: RateCurve): number => market.indicesOf(currency).indexOf(curve.index);
-  const [discounting] = [...new Set(counted.map((trade) => trade.discounting))].sort((a, b) => rank(a) - rank(b));
+/** That of the set's FX trades; or the overnight curve; or, without one, the most usual of its trades' own. */
+export function referenceCurve(currency: string, holdings: readonly Holding[], market: Market): string {
+  const fromFx = holdings.map(({ fxCurves }) => fxCurves.get(currency)).find((name) => name !== undefined);
+  const indices = market.indicesOf(currency);
+  const used = indices.some(isOvernight)
+    ? undefined
+    : indices.find(({ name }) => holdings.some(({ curves }) => curves.get(currency)?.has(name)));
+  return fromFx ?? market.discountName(currency, used);
+}
 
-  const creditOf = (party: string): CreditCurve => {
-    if (market.quotes.correlation(currency, party) !== 0) {
-      throw new InputError(
-        `The market correlates ${currency} with ${party}, but Keel takes default to be independent of rates. Remove that row or set it to 0.`,
-      );
-    }
-    return market.creditCurve(party, discounting);
-  };
-  return {
-    name,
-    counterparty,
-    currency,
-    trades: live,
-    discounting,
-    credit: creditOf(counterparty),
-    ownCredit: self === undefined ? undefined : creditOf(self),
-    exchangeRate: market.exchangeRate(currency, reporting),
-  };
+export function curveOf({ curves }: Pick<NettingSet, "curves">, currency: string): string {
+  const name = curves.get(currency);
+  if (name === undefined) throw new Error(`the netting set has no ${currency} curve`);
+  return name;
 }

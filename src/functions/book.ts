@@ -1,11 +1,5 @@
-import { runValuation, runXva } from "../jobs/books";
-import { profileTable, reportTable, summaryTable } from "../tables/xvaTables";
-
-function signalOf(invocation?: CustomFunctions.CancelableInvocation): AbortSignal {
-  const controller = new AbortController();
-  if (invocation) invocation.onCanceled = (): void => controller.abort();
-  return controller.signal;
-}
+import { runValuation } from "../jobs/books";
+import { callerOf } from "./invocation";
 
 /**
  * A table of each trade's value, in its own currency and the reporting one. A bad trade shows its error on its own row.
@@ -13,7 +7,7 @@ function signalOf(invocation?: CustomFunctions.CancelableInvocation): AbortSigna
  * @param asOf The valuation date.
  * @param trades A table of id, type, counterparty, nettingSet, underlying, side, notional, strike, start and end.
  * @param market A table of name, instrument, tenor and quote.
- * @param [options] currency, allowExtreme, dateOrder.
+ * @param [options] currency, collateral, interpolation, allowExtreme, dateOrder.
  * @param invocation Lets Excel cancel the call.
  * @cancelable
  */
@@ -24,112 +18,105 @@ export function bookValue(
   options?: unknown[][],
   invocation?: CustomFunctions.CancelableInvocation,
 ): Promise<unknown[][]> {
-  return runValuation("bookValues", { asOf, trades, market, options }, signalOf(invocation));
+  return runValuation("bookValues", { asOf, trades, market, options }, callerOf(invocation).signal);
 }
 
 /**
- * A book's total unilateral CVA, by Hull-White simulation. XVA.SUMMARY gives its standard error from the same run.
- * @customfunction CVA
+ * A table of every unpaid flow of every trade, with its present value. An option, or a leg of a CDS, is one row.
+ * @customfunction BOOK.CASHFLOWS
  * @param asOf The valuation date.
  * @param trades A table of id, type, counterparty, nettingSet, underlying, side, notional, strike, start and end.
  * @param market A table of name, instrument, tenor and quote.
- * @param [agreements] Leave it empty: collateral is not modelled, and a table with rows is refused.
- * @param [options] paths, seed, grid, integration, engine, confidence, currency, self, workers.
+ * @param [options] currency, collateral, interpolation, allowExtreme, dateOrder.
  * @param invocation Lets Excel cancel the call.
  * @cancelable
  */
-export async function cva(
+export function bookCashflows(
   asOf: unknown,
   trades: unknown[][],
   market: unknown[][],
-  agreements?: unknown[][],
-  options?: unknown[][],
-  invocation?: CustomFunctions.CancelableInvocation,
-): Promise<number> {
-  const { result } = await runXva({ asOf, trades, market, agreements, options }, { signal: signalOf(invocation) });
-  return result.cva.value;
-}
-
-/**
- * A book's total CVA and DVA with their standard errors, and the seed and settings of the run.
- * @customfunction XVA.SUMMARY
- * @param asOf The valuation date.
- * @param trades A table of id, type, counterparty, nettingSet, underlying, side, notional, strike, start and end.
- * @param market A table of name, instrument, tenor and quote.
- * @param [agreements] Leave it empty: collateral is not modelled, and a table with rows is refused.
- * @param [options] paths, seed, grid, integration, engine, confidence, currency, self, workers.
- * @param invocation Lets Excel cancel the call.
- * @cancelable
- */
-export async function xvaSummary(
-  asOf: unknown,
-  trades: unknown[][],
-  market: unknown[][],
-  agreements?: unknown[][],
   options?: unknown[][],
   invocation?: CustomFunctions.CancelableInvocation,
 ): Promise<unknown[][]> {
-  return summaryTable(await runXva({ asOf, trades, market, agreements, options }, { signal: signalOf(invocation) }));
+  return runValuation("bookCashflows", { asOf, trades, market, options }, callerOf(invocation).signal);
 }
 
 /**
- * A table with a row per netting set: mtm, cva, dva, their standard errors, peak PFE, and the curves and model used.
- * @customfunction XVA.REPORT
+ * A table with a row per market quote: the book's sensitivity per unit of it, and its change for the quote's usual move.
+ * @customfunction BOOK.SENSITIVITIES
  * @param asOf The valuation date.
  * @param trades A table of id, type, counterparty, nettingSet, underlying, side, notional, strike, start and end.
  * @param market A table of name, instrument, tenor and quote.
- * @param [agreements] Leave it empty: collateral is not modelled, and a table with rows is refused.
- * @param [options] paths, seed, grid, integration, engine, confidence, currency, self, workers.
+ * @param [options] currency, by (id, type, counterparty, nettingSet, currency), collateral, interpolation.
  * @param invocation Lets Excel cancel the call.
  * @cancelable
  */
-export async function xvaReport(
+export function bookSensitivities(
   asOf: unknown,
   trades: unknown[][],
   market: unknown[][],
-  agreements?: unknown[][],
   options?: unknown[][],
   invocation?: CustomFunctions.CancelableInvocation,
 ): Promise<unknown[][]> {
-  return reportTable(await runXva({ asOf, trades, market, agreements, options }, { signal: signalOf(invocation) }));
+  return runValuation("bookSensitivities", { asOf, trades, market, options }, callerOf(invocation).signal);
 }
 
 /**
- * A table of exposure by netting set and date: ee, discountedEe with its standard error, ene and pfe.
- * @customfunction XVA.PROFILE
+ * A table of the book's value, and its change, under each of your scenarios.
+ * @customfunction BOOK.SCENARIOS
  * @param asOf The valuation date.
  * @param trades A table of id, type, counterparty, nettingSet, underlying, side, notional, strike, start and end.
  * @param market A table of name, instrument, tenor and quote.
- * @param [agreements] Leave it empty: collateral is not modelled, and a table with rows is refused.
- * @param [options] paths, seed, grid, integration, engine, confidence, currency, self, workers.
+ * @param scenarios A table of scenario, name, instrument, tenor, shift and kind (absolute, relative, set). A blank tenor moves them all.
+ * @param [options] currency, by (id, type, counterparty, nettingSet, currency), collateral, interpolation.
  * @param invocation Lets Excel cancel the call.
  * @cancelable
  */
-export async function xvaProfile(
+export function bookScenarios(
   asOf: unknown,
   trades: unknown[][],
   market: unknown[][],
-  agreements?: unknown[][],
+  scenarios: unknown[][],
   options?: unknown[][],
   invocation?: CustomFunctions.CancelableInvocation,
 ): Promise<unknown[][]> {
-  return profileTable(await runXva({ asOf, trades, market, agreements, options }, { signal: signalOf(invocation) }));
+  return runValuation("bookScenarios", { asOf, trades, market, scenarios, options }, callerOf(invocation).signal);
 }
 
 /**
- * A table of how the Hull-White model behind CVA fits each swaption of the market, with its meanReversion and sigma.
- * @customfunction XVA.CALIBRATION
+ * Any curve that a market builds, as a table that the calculators take.
+ * @customfunction MARKET.CURVE
  * @param asOf The valuation date.
  * @param market A table of name, instrument, tenor and quote.
- * @param [options] allowExtreme, dateOrder.
+ * @param name An index; an implied curve such as EUR-IN-USD; a currency, for its discount curve; or a counterparty.
+ * @param [options] currency, collateral, interpolation, allowExtreme, dateOrder.
  * @param invocation Lets Excel cancel the call.
  * @cancelable
  */
-export function xvaCalibration(
+export function marketCurve(
+  asOf: unknown,
+  market: unknown[][],
+  name: unknown,
+  options?: unknown[][],
+  invocation?: CustomFunctions.CancelableInvocation,
+): Promise<unknown[][]> {
+  return runValuation("marketCurve", { asOf, market, name, options }, callerOf(invocation).signal);
+}
+
+/**
+ * Reprices every curve quote of a market: a table of name, instrument, tenor, curve, quote, implied and residual.
+ * @customfunction MARKET.CHECK
+ * @param asOf The valuation date.
+ * @param market A table of name, instrument, tenor and quote.
+ * @param [options] currency, collateral, interpolation, allowExtreme, dateOrder.
+ * @param invocation Lets Excel cancel the call.
+ * @cancelable
+ */
+export function marketCheck(
   asOf: unknown,
   market: unknown[][],
   options?: unknown[][],
   invocation?: CustomFunctions.CancelableInvocation,
 ): Promise<unknown[][]> {
-  return runValuation("calibrationReport", { asOf, market, options }, signalOf(invocation));
+  return runValuation("marketCheck", { asOf, market, options }, callerOf(invocation).signal);
 }

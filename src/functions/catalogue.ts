@@ -3,15 +3,28 @@ import { InputError, isFailure, toFailure, UnavailableError, type Failure } from
 import { greatest } from "../math/arrays";
 import { keyword, type ResultCell, type ResultTable } from "../tables/cells";
 import { nearest } from "../tables/choices";
+import metadata from "./functions.json";
+import * as bonds from "./bonds";
 import * as book from "./book";
+import * as caps from "./caps";
 import * as credit from "./credit";
+import * as crossCurrency from "./crossCurrency";
 import * as curves from "./curves";
 import * as dates from "./dates";
-import metadata from "./functions.json";
+import * as floatingSwaps from "./floatingSwaps";
 import * as fx from "./fx";
+import * as fxVolatility from "./fxVolatility";
 import * as swaps from "./swaps";
 import * as swaptions from "./swaptions";
 import * as valueAtRisk from "./valueAtRisk";
+import * as xva from "./xva";
+import * as xvaAnalysis from "./xvaAnalysis";
+
+// prettier-ignore
+const MODULES = [
+  dates, curves, swaps, floatingSwaps, swaptions, caps, bonds, fx,
+  fxVolatility, crossCurrency, credit, book, xva, xvaAnalysis, valueAtRisk,
+];
 
 export const NAMESPACE = "KEEL";
 
@@ -43,9 +56,10 @@ type Implementation = (...args: unknown[]) => unknown;
 
 /** A function is exported under its id in camel case: SWAP.MTM is swapMtm. */
 const implementations = new Map(
-  Object.entries({ ...book, ...credit, ...curves, ...dates, ...fx, ...swaps, ...swaptions, ...valueAtRisk }).map(
-    ([name, implementation]) => [keyword(name), implementation as Implementation],
-  ),
+  MODULES.flatMap((module) => Object.entries(module)).map(([name, implementation]) => [
+    keyword(name),
+    implementation as Implementation,
+  ]),
 );
 
 export const FUNCTIONS: readonly WorksheetFunction[] = metadata.functions.map(
@@ -103,7 +117,9 @@ function rectangle<T>(rows: readonly (readonly T[])[], padding: T): T[][] {
     greatest(rows, (row) => row.length),
     1,
   );
-  return rows.map((row) => Array.from({ length: width }, (_, j) => row[j] ?? padding));
+  const isWhole = (row: readonly T[]): boolean =>
+    row.length === width && !row.includes(undefined as T) && (padding === null || !row.includes(null as T));
+  return rows.map((row) => (isWhole(row) ? (row as T[]) : Array.from({ length: width }, (_, j) => row[j] ?? padding)));
 }
 
 /** Excel shows NaN, infinity and a missing cell in an array as 0, so none of them may reach it. */

@@ -1,17 +1,18 @@
-import { buildCreditCurve, CDS_CALENDAR } from "../market/creditCurve";
+import { buildCreditCurve, CDS_CALENDAR, flooredCurve } from "../market/creditCurve";
 import { factor } from "../market/decayCurve";
 import { valueCds } from "../products/cds";
-import { readCds } from "../tables/cdsTerms";
-import { summaryOf } from "../tables/cells";
+import { readCds } from "../tables/products/cdsTerms";
+import { oneOf } from "../tables/choices";
+import { readText, summaryOf } from "../tables/cells";
 import { calendarFrom } from "../tables/conventions";
-import { readCreditCurveTable, writeCreditCurveTable } from "../tables/creditCurveTable";
-import { readCurveTable } from "../tables/curveTable";
+import { readCreditCurveTable, writeCreditCurveTable } from "../tables/market/creditCurveTable";
+import { readCurveTable } from "../tables/market/curveTable";
 import { curveDateReader, readDate, readTenor } from "../tables/dates";
 import { elementwise } from "../tables/elementwise";
-import { argument } from "../tables/fields";
+import { argument, withArguments } from "../tables/fields";
 import { readOptions } from "../tables/options";
-import { readRecovery } from "../tables/quantities";
-import { readCdsQuotes } from "../tables/quotesTable";
+import { readProbability, readRecovery } from "../tables/quantities";
+import { readCreditQuotes, readRatingQuote } from "../tables/market/quotesTable";
 import { cdsMaturity as standardMaturity } from "../time/cdsDates";
 
 /**
@@ -33,17 +34,54 @@ export function creditBootstrap(
   const inputs = {
     asOf: discounting.asOf,
     instrument: "cds",
-    quotes: readCdsQuotes(quotes, given.reading),
+    quotes: readCreditQuotes(quotes, "cds", given.reading),
     recovery: argument("recovery", recovery, readRecovery, given.reading),
     calendar: calendarFrom(given, CDS_CALENDAR),
   } as const;
-  return writeCreditCurveTable(buildCreditCurve(inputs, discounting));
+  return writeCreditCurveTable(buildCreditCurve(inputs, () => discounting));
+}
+
+/**
+ * Builds a credit curve without a CDS bootstrap, and spills it as a table that says its source.
+ * @customfunction CREDIT.CURVE
+ * @param asOf The valuation date.
+ * @param source spread (the credit triangle), pd (cumulative), hazard, or rating.
+ * @param quotes A table of tenor and quote; or one number, for one year; or for a rating, a table of rating and pd.
+ * @param recovery A decimal, such as 0.4.
+ * @param [options] rating (the grade to read), pdFloor (the least one-year probability).
+ */
+export function creditCurve(
+  asOf: unknown,
+  source: unknown,
+  quotes: unknown[][],
+  recovery: unknown,
+  options?: unknown[][],
+): unknown[][] {
+  const fields = withArguments(readOptions(options, ["rating", "pdFloor"]), { asOf, source, recovery });
+  const kind = fields.required("source", oneOf(["spread", "pd", "hazard", "rating"]));
+  const rating = kind === "rating" ? fields.required("rating", readText) : undefined;
+  const instrument = kind === "rating" ? "pd" : kind;
+  const table = quotes.flat().length === 1 ? [["tenor", "quote"], ["1Y", quotes[0][0]]] : quotes; // prettier-ignore
+  const inputs = {
+    asOf: fields.required("asOf", readDate),
+    instrument,
+    rating,
+    quotes:
+      rating === undefined
+        ? readCreditQuotes(table, instrument, fields.reading)
+        : [readRatingQuote(quotes, rating, fields.reading)],
+    recovery: fields.required("recovery", readRecovery),
+    calendar: CDS_CALENDAR,
+  };
+  return writeCreditCurveTable(
+    flooredCurve(buildCreditCurve(inputs), fields.optional("pdFloor", readProbability) ?? 0),
+  );
 }
 
 /**
  * Probabilities of survival from the curve's date.
  * @customfunction CREDIT.SURVIVAL
- * @param creditCurve A table from CREDIT.BOOTSTRAP.
+ * @param creditCurve A table from CREDIT.BOOTSTRAP or CREDIT.CURVE.
  * @param dates A date or a tenor from the curve's date, or a range of them.
  * @param [options] dateOrder.
  */
@@ -70,7 +108,7 @@ export function cdsMaturity(tradeDate: unknown, tenor: unknown, options?: unknow
 /**
  * The par spread of a CDS, as a decimal.
  * @customfunction CDS.SPREAD
- * @param creditCurve A table from CREDIT.BOOTSTRAP.
+ * @param creditCurve A table from CREDIT.BOOTSTRAP or CREDIT.CURVE.
  * @param discountCurve A table from CURVE.BOOTSTRAP, of the same date.
  * @param maturity A date, or a tenor for the standard maturity.
  * @param [options] calendar, holidays.
@@ -96,7 +134,7 @@ export function cdsSpread(
 /**
  * The clean value to us of a CDS, on the ISDA standard model.
  * @customfunction CDS.MTM
- * @param creditCurve A table from CREDIT.BOOTSTRAP.
+ * @param creditCurve A table from CREDIT.BOOTSTRAP or CREDIT.CURVE.
  * @param discountCurve A table from CURVE.BOOTSTRAP, of the same date.
  * @param side buyer or seller, of protection.
  * @param notional A positive amount.
@@ -120,7 +158,7 @@ export function cdsMtm(
 /**
  * What changes hands on entering a CDS: cleanUpfront, accrued and their sum cashAmount, each positive when we pay it; with points, the par spread and the dates.
  * @customfunction CDS.UPFRONT
- * @param creditCurve A table from CREDIT.BOOTSTRAP.
+ * @param creditCurve A table from CREDIT.BOOTSTRAP or CREDIT.CURVE.
  * @param discountCurve A table from CURVE.BOOTSTRAP, of the same date.
  * @param side buyer or seller, of protection.
  * @param notional A positive amount.

@@ -1,18 +1,20 @@
 import { LRUCache } from "lru-cache";
 import { InputError } from "../errors";
 import { factor, growth, logFactor } from "../market/decayCurve";
-import { buildRateCurve, ratePillars } from "../market/rateCurve";
+import { buildRateCurve, ratePillars, usualInterpolation } from "../market/rateCurve";
 import { remember } from "../math/arrays";
-import { isEmptyRange, tableOf, type ResultTable } from "../tables/cells";
+import { isEmptyRange, summaryOf, tableOf, type ResultTable } from "../tables/cells";
 import { choice } from "../tables/choices";
-import { CONVENTION_KEYS, conventionsFrom, readDayCount, readIndex, startReader } from "../tables/conventions";
-import { readCurvePair, readCurveTable, readDiscountCurve, writeCurveTable } from "../tables/curveTable";
+import { CONVENTION_KEYS, conventionsFrom, readDayCount, startReader } from "../tables/conventions";
+import { readCurvePair, readCurveTable, readDiscountCurve, writeCurveTable } from "../tables/market/curveTable";
 import { curveDateReader, readDate, readDateOrTenor } from "../tables/dates";
 import { elementwise } from "../tables/elementwise";
-import { argument } from "../tables/fields";
+import { argument, withArguments } from "../tables/fields";
 import { readOptions } from "../tables/options";
-import { tenorCell } from "../tables/quoteRows";
-import { readRateQuotes } from "../tables/quotesTable";
+import { indexArgument } from "../tables/market/indexDefinition";
+import { readCorrelation, readLognormalVol, readRate, readTime } from "../tables/quantities";
+import { CURVE_KEYS, readCurveOptions, tenorCell } from "../tables/market/quoteRows";
+import { readRateQuotes } from "../tables/market/quotesTable";
 import { advance } from "../time/calendar";
 import { isoDate } from "../time/day";
 import { yearFraction } from "../time/dayCount";
@@ -23,32 +25,34 @@ const bootstrapped = new LRUCache<string, ResultTable>({ max: 64 });
  * Builds a curve on which every quote reprices, and spills it as a table. Pass the whole table (A1#) to other functions.
  * @customfunction CURVE.BOOTSTRAP
  * @param asOf The valuation date.
- * @param index EUR-ESTR, EUR-EURIBOR-1M, -3M, -6M or -12M, USD-SOFR or GBP-SONIA.
- * @param quotes A table of instrument (deposit, fra, swap, ois, discount, zero, fixing), tenor and quote.
+ * @param index A name such as EUR-ESTR, EUR-EURIBOR-6M, USD-SOFR or USD-GOVT, or a range of keys and values that defines an index.
+ * @param quotes A table of instrument (deposit, fra, future, swap, ois, discount, zero, bill, par, yield, fixing), tenor and quote.
  * @param [discountCurve] The curve that discounts the quoted swaps. Without it, the curve discounts them itself.
- * @param [options] Conventions of the quotes, such as fixedFrequency or calendar; allowExtreme.
+ * @param [options] interpolation (logLinear, linearZero, logCubic); conventions of the quotes, such as fixedFrequency or calendar; allowExtreme.
  */
 export function curveBootstrap(
   asOf: unknown,
-  index: unknown,
+  index: unknown[][],
   quotes: unknown[][],
   discountCurve?: unknown[][],
   options?: unknown[][],
 ): unknown[][] {
   return remember(bootstrapped, JSON.stringify([asOf, index, quotes, discountCurve, options]), () => {
-    const given = readOptions(options, CONVENTION_KEYS);
+    const given = readOptions(options, [...CONVENTION_KEYS, ...CURVE_KEYS]);
+    const curveOptions = readCurveOptions(given);
     const today = argument("asOf", asOf, readDate, given.reading);
-    const rateIndex = argument("index", index, readIndex);
+    const rateIndex = indexArgument(index);
     return writeCurveTable(
       buildRateCurve({
         asOf: today,
         index: rateIndex,
-        conventions: conventionsFrom(given, rateIndex),
+        conventions: conventionsFrom(given, rateIndex.conventions),
+        interpolation: curveOptions.interpolation ?? usualInterpolation(rateIndex),
         discountCurve:
           discountCurve && !isEmptyRange(discountCurve)
             ? readDiscountCurve(discountCurve, today, rateIndex.currency)
             : undefined,
-        ...readRateQuotes(quotes, rateIndex, today, given.reading),
+        ...readRateQuotes(quotes, rateIndex, today, given.reading, curveOptions),
       }),
     );
   });
@@ -153,4 +157,32 @@ export function curveCheck(curve: unknown[][], discountCurve?: unknown[][]): unk
     implied: (check) => check.implied,
     residual: (check) => check.implied - check.quote,
   });
+}
+
+/**
+ * Moves a lognormal forward from its own curve's measure to the discount curve's: adjusted, adjustment and ratio. Forwards from Keel's curves need no such adjustment.
+ * @customfunction CURVE.QUANTO
+ * @param forward The forward rate under its own curve's measure.
+ * @param years The time to its fixing, as years or a tenor.
+ * @param vol Its lognormal volatility.
+ * @param ratioVol The lognormal volatility of the ratio of its curve's discount factor, or annuity, to the discount curve's.
+ * @param correlation Between the forward and that ratio.
+ * @param [options] allowExtreme.
+ */
+export function curveQuanto(
+  forward: unknown,
+  years: unknown,
+  vol: unknown,
+  ratioVol: unknown,
+  correlation: unknown,
+  options?: unknown[][],
+): unknown[][] {
+  const fields = withArguments(readOptions(options, []), { forward, years, vol, ratioVol, correlation });
+  const covariance =
+    fields.required("correlation", readCorrelation) *
+    fields.required("vol", readLognormalVol) *
+    fields.required("ratioVol", readLognormalVol);
+  const ratio = Math.exp(-covariance * fields.required("years", readTime));
+  const rate = fields.required("forward", readRate);
+  return summaryOf({ adjusted: rate * ratio, adjustment: rate * (ratio - 1), ratio });
 }

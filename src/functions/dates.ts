@@ -26,7 +26,7 @@ import { scheduleDates } from "../time/schedule";
  * @customfunction DATE.ADVANCE
  * @param date The date to count from.
  * @param tenor Such as 2D, 1W, 6M, 5Y or -3M.
- * @param calendar TARGET, SOFR, GBLO, WEEKENDS, a joint one such as SOFR+GBLO, or a range of names and holidays.
+ * @param calendar TARGET, SOFR, USNY, GBLO, CHZU, JPTO, MACA, WEEKENDS, a joint one such as SOFR+GBLO, or a range of names and holidays.
  * @param [options] roll, endOfMonth, holidays.
  */
 export function dateAdvance(date: unknown, tenor: unknown, calendar: unknown[][], options?: unknown[][]): number {
@@ -44,7 +44,7 @@ export function dateAdvance(date: unknown, tenor: unknown, calendar: unknown[][]
  * Each date, moved to a business day if it is not one: modified following.
  * @customfunction DATE.ADJUST
  * @param dates A date, or a range of them.
- * @param calendar TARGET, SOFR, GBLO, WEEKENDS, a joint one such as SOFR+GBLO, or a range of names and holidays.
+ * @param calendar TARGET, SOFR, USNY, GBLO, CHZU, JPTO, MACA, WEEKENDS, a joint one such as SOFR+GBLO, or a range of names and holidays.
  * @param [options] roll, holidays.
  */
 export function dateAdjust(dates: unknown[][], calendar: unknown[][], options?: unknown[][]): unknown[][] {
@@ -58,7 +58,7 @@ export function dateAdjust(dates: unknown[][], calendar: unknown[][], options?: 
  * Whether each date is a business day.
  * @customfunction DATE.ISBUSINESSDAY
  * @param dates A date, or a range of them.
- * @param calendar TARGET, SOFR, GBLO, WEEKENDS, a joint one such as SOFR+GBLO, or a range of names and holidays.
+ * @param calendar TARGET, SOFR, USNY, GBLO, CHZU, JPTO, MACA, WEEKENDS, a joint one such as SOFR+GBLO, or a range of names and holidays.
  * @param [options] holidays.
  */
 export function dateIsBusinessDay(dates: unknown[][], calendar: unknown[][], options?: unknown[][]): unknown[][] {
@@ -92,7 +92,7 @@ function weekdays(
  * @customfunction DATE.BUSINESSDAYS
  * @param start The first date.
  * @param end The date to stop at.
- * @param calendar TARGET, SOFR, GBLO, WEEKENDS, a joint one such as SOFR+GBLO, or a range of names and holidays.
+ * @param calendar TARGET, SOFR, USNY, GBLO, CHZU, JPTO, MACA, WEEKENDS, a joint one such as SOFR+GBLO, or a range of names and holidays.
  * @param [options] holidays.
  */
 export function dateBusinessDays(start: unknown, end: unknown, calendar: unknown[][], options?: unknown[][]): number {
@@ -105,7 +105,7 @@ export function dateBusinessDays(start: unknown, end: unknown, calendar: unknown
  * @customfunction DATE.HOLIDAYS
  * @param start The first date.
  * @param end The last date.
- * @param calendar TARGET, SOFR, GBLO, WEEKENDS, a joint one such as SOFR+GBLO, or a range of names and holidays.
+ * @param calendar TARGET, SOFR, USNY, GBLO, CHZU, JPTO, MACA, WEEKENDS, a joint one such as SOFR+GBLO, or a range of names and holidays.
  * @param [options] holidays.
  */
 export function dateHolidays(start: unknown, end: unknown, calendar: unknown[][], options?: unknown[][]): unknown[][] {
@@ -155,7 +155,7 @@ export function dateSpot(tradeDate: unknown, index: unknown, options?: unknown[]
  * @param start The first date.
  * @param end The last date, or a tenor from the start.
  * @param frequency A tenor such as 6M, or annual, semiannual, quarterly, monthly or once.
- * @param calendar TARGET, SOFR, GBLO, WEEKENDS, a joint one such as SOFR+GBLO, or a range of names and holidays.
+ * @param calendar TARGET, SOFR, USNY, GBLO, CHZU, JPTO, MACA, WEEKENDS, a joint one such as SOFR+GBLO, or a range of names and holidays.
  * @param [options] roll, endOfMonth, stub, holidays, dayCount (ACT/360).
  */
 export function dateSchedule(

@@ -1,7 +1,7 @@
 import { fxForward as forwardOf, fxGreeks as greeksOf, fxImpliedVol as impliedVolOf } from "../products/fxOption";
 import { summaryOf } from "../tables/cells";
 import { argument } from "../tables/fields";
-import { readFxMarket, readFxOption } from "../tables/fxTerms";
+import { readFxMarket, readFxOption } from "../tables/products/fxTerms";
 import { readNumber } from "../tables/numbers";
 import { readOptions } from "../tables/options";
 import { readLognormalVol } from "../tables/quantities";

@@ -1,10 +1,17 @@
-import { factor } from "../market/decayCurve";
-import { expectedAmount, presentValue } from "../products/flows";
-import { couponRate, parSwap, resolveLiveSwap } from "../products/swap";
+import type { CurvePair } from "../market/rateCurve";
+import { presentValue } from "../products/flows";
+import type { Coupon } from "../products/legs";
+import { liveFlows, parSwap, resolveSwap } from "../products/swap";
 import { dv01, dv01ByQuote } from "../risk/dv01";
 import { tableOf } from "../tables/cells";
-import { tenorCell } from "../tables/quoteRows";
-import { readSwap } from "../tables/swapTerms";
+import { tenorCell } from "../tables/market/quoteRows";
+import { couponColumns } from "../tables/products/couponTable";
+import { readSwap } from "../tables/products/swapTerms";
+
+function liveSwap(args: Parameters<typeof readSwap>[0]): { flows: readonly Coupon[]; curves: CurvePair } {
+  const { terms, curves } = readSwap(args);
+  return { curves, flows: liveFlows(resolveSwap(terms, curves.projection), "swap", curves.projection.asOf) };
+}
 
 /**
  * The dirty value to us of a swap of a fixed rate against the curve's index.
@@ -16,7 +23,7 @@ import { readSwap } from "../tables/swapTerms";
  * @param start A date, spot, or a tenor from spot.
  * @param end A date, or a tenor from the start.
  * @param [discountCurve] Discounts the flows. Without it, the curve that discounted the quotes of the first curve.
- * @param [options] fixing (needed for a running period), spread, and conventions such as fixedFrequency or stub.
+ * @param [options] fixing (needed for a running period), spread, amortisation, and conventions such as fixedFrequency or stub.
  */
 export function swapMtm(
   curve: unknown[][],
@@ -28,8 +35,8 @@ export function swapMtm(
   discountCurve?: unknown[][],
   options?: unknown[][],
 ): number {
-  const { terms, curves } = readSwap({ curve, side, notional, fixedRate, start, end, discountCurve, options });
-  return presentValue(resolveLiveSwap(terms, curves));
+  const { flows, curves } = liveSwap({ curve, side, notional, fixedRate, start, end, discountCurve, options });
+  return presentValue(flows, curves);
 }
 
 /**
@@ -39,7 +46,7 @@ export function swapMtm(
  * @param start A date, spot, or a tenor from spot.
  * @param end A date, or a tenor from the start.
  * @param [discountCurve] Discounts the flows. Without it, the curve that discounted the quotes of the first curve.
- * @param [options] fixing (needed for a running period), spread, and conventions such as fixedFrequency or stub.
+ * @param [options] fixing (needed for a running period), spread, amortisation, and conventions such as fixedFrequency or stub.
  */
 export function swapPar(
   curve: unknown[][],
@@ -48,7 +55,7 @@ export function swapPar(
   discountCurve?: unknown[][],
   options?: unknown[][],
 ): number {
-  const { terms, curves } = readSwap({
+  const { flows, curves } = liveSwap({
     curve,
     side: "payer",
     notional: 1,
@@ -58,7 +65,7 @@ export function swapPar(
     discountCurve,
     options,
   });
-  return parSwap(resolveLiveSwap(terms, curves)).rate;
+  return parSwap(flows, curves).rate;
 }
 
 /**
@@ -71,7 +78,7 @@ export function swapPar(
  * @param start A date, spot, or a tenor from spot.
  * @param end A date, or a tenor from the start.
  * @param [discountCurve] Discounts the flows. Without it, the curve that discounted the quotes of the first curve.
- * @param [options] fixing (needed for a running period), spread, and conventions such as fixedFrequency or stub.
+ * @param [options] fixing (needed for a running period), spread, amortisation, and conventions such as fixedFrequency or stub.
  */
 export function swapCashflows(
   curve: unknown[][],
@@ -83,21 +90,8 @@ export function swapCashflows(
   discountCurve?: unknown[][],
   options?: unknown[][],
 ): unknown[][] {
-  const { terms, curves } = readSwap({ curve, side, notional, fixedRate, start, end, discountCurve, options });
-  const { flows, discounting } = resolveLiveSwap(terms, curves);
-  return tableOf(flows, {
-    leg: (coupon) => coupon.leg,
-    start: (coupon) => coupon.start,
-    end: (coupon) => coupon.end,
-    payDate: (coupon) => coupon.payDate,
-    fixingDate: (coupon) => coupon.fixingDate ?? "",
-    accrual: (coupon) => coupon.accrual,
-    rate: couponRate,
-    amount: expectedAmount,
-    discount: (coupon) => factor(discounting, coupon.payDate),
-    pv: (coupon) => expectedAmount(coupon) * factor(discounting, coupon.payDate),
-    status: (coupon) => coupon.status,
-  });
+  const { flows, curves } = liveSwap({ curve, side, notional, fixedRate, start, end, discountCurve, options });
+  return tableOf(flows, couponColumns(curves));
 }
 
 /**
@@ -110,7 +104,7 @@ export function swapCashflows(
  * @param start A date, spot, or a tenor from spot.
  * @param end A date, or a tenor from the start.
  * @param [discountCurve] Discounts the flows. Without it, the curve that discounted the quotes of the first curve.
- * @param [options] fixing (needed for a running period), spread, and conventions such as fixedFrequency or stub.
+ * @param [options] fixing (needed for a running period), spread, amortisation, and conventions such as fixedFrequency or stub.
  */
 export function swapDv01(
   curve: unknown[][],
@@ -122,8 +116,8 @@ export function swapDv01(
   discountCurve?: unknown[][],
   options?: unknown[][],
 ): number {
-  const { terms, curves } = readSwap({ curve, side, notional, fixedRate, start, end, discountCurve, options });
-  return dv01((shifted) => presentValue(resolveLiveSwap(terms, shifted)), curves);
+  const { flows, curves } = liveSwap({ curve, side, notional, fixedRate, start, end, discountCurve, options });
+  return dv01((shifted) => presentValue(flows, shifted), curves);
 }
 
 /**
@@ -136,7 +130,7 @@ export function swapDv01(
  * @param start A date, spot, or a tenor from spot.
  * @param end A date, or a tenor from the start.
  * @param [discountCurve] Discounts the flows. Without it, the curve that discounted the quotes of the first curve.
- * @param [options] fixing (needed for a running period), spread, and conventions such as fixedFrequency or stub.
+ * @param [options] fixing (needed for a running period), spread, amortisation, and conventions such as fixedFrequency or stub.
  */
 export function swapDv01ByQuote(
   curve: unknown[][],
@@ -148,8 +142,8 @@ export function swapDv01ByQuote(
   discountCurve?: unknown[][],
   options?: unknown[][],
 ): unknown[][] {
-  const { terms, curves } = readSwap({ curve, side, notional, fixedRate, start, end, discountCurve, options });
-  const risks = dv01ByQuote((shifted) => presentValue(resolveLiveSwap(terms, shifted)), curves);
+  const { flows, curves } = liveSwap({ curve, side, notional, fixedRate, start, end, discountCurve, options });
+  const risks = dv01ByQuote((shifted) => presentValue(flows, shifted), curves);
   return tableOf(risks, {
     name: (risk) => risk.curve.index.name,
     instrument: (risk) => risk.quote.instrument,

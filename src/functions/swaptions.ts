@@ -6,9 +6,16 @@ import {
 } from "../products/swaption";
 import { dv01 } from "../risk/dv01";
 import { summaryOf } from "../tables/cells";
-import { argument } from "../tables/fields";
+import { requiredVolatility, VOL_KEYS, volatilityType, volReader } from "../tables/products/volatilityTerms";
+import { volMatrix } from "../market/volatilities";
+import { oneOf } from "../tables/choices";
+import { elementwise } from "../tables/elementwise";
+import { readVolMatrix } from "../tables/market/volTables";
+import { readOptions } from "../tables/options";
+import { readTime } from "../tables/quantities";
+import { argument, withArguments } from "../tables/fields";
 import { readNumber } from "../tables/numbers";
-import { readSwaption } from "../tables/swaptionTerms";
+import { readSwaption } from "../tables/products/swaptionTerms";
 
 /**
  * The price of a European swaption, by Bachelier's formula or Black's.
@@ -34,7 +41,11 @@ export function swaptionPrice(
   discountCurve?: unknown[][],
   options?: unknown[][],
 ): number {
-  const { terms, curves, volType, readVol } = readSwaption({
+  const {
+    terms,
+    curves,
+    options: given,
+  } = readSwaption({
     curve,
     side,
     notional,
@@ -44,7 +55,7 @@ export function swaptionPrice(
     discountCurve,
     options,
   });
-  return priceOf(resolveSwaption(terms, curves), readVol(vol), volType);
+  return priceOf(resolveSwaption(terms, curves.projection, curves), requiredVolatility(withArguments(given, { vol })));
 }
 
 /**
@@ -71,7 +82,11 @@ export function swaptionGreeks(
   discountCurve?: unknown[][],
   options?: unknown[][],
 ): unknown[][] {
-  const { terms, curves, volType, readVol } = readSwaption({
+  const {
+    terms,
+    curves,
+    options: given,
+  } = readSwaption({
     curve,
     side,
     notional,
@@ -81,12 +96,12 @@ export function swaptionGreeks(
     discountCurve,
     options,
   });
-  const sigma = readVol(vol);
-  const swaption = resolveSwaption(terms, curves);
+  const volatility = requiredVolatility(withArguments(given, { vol }));
+  const swaption = resolveSwaption(terms, curves.projection, curves);
   const struck = { ...terms, strike: swaption.strike };
   return summaryOf({
-    ...greeksOf(swaption, sigma, volType),
-    dv01: dv01((shifted) => priceOf(resolveSwaption(struck, shifted), sigma, volType), curves),
+    ...greeksOf(swaption, volatility),
+    dv01: dv01((shifted) => priceOf(resolveSwaption(struck, curves.projection, shifted), volatility), curves),
     forward: swaption.forward,
     strike: swaption.strike,
     annuity: swaption.annuity,
@@ -119,7 +134,11 @@ export function swaptionImpliedVol(
   discountCurve?: unknown[][],
   options?: unknown[][],
 ): number {
-  const { terms, curves, volType } = readSwaption({
+  const {
+    terms,
+    curves,
+    options: given,
+  } = readSwaption({
     curve,
     side,
     notional,
@@ -129,5 +148,31 @@ export function swaptionImpliedVol(
     discountCurve,
     options,
   });
-  return impliedVolOf(resolveSwaption(terms, curves), argument("price", price, readNumber), volType);
+  return impliedVolOf(
+    resolveSwaption(terms, curves.projection, curves),
+    argument("price", price, readNumber),
+    volatilityType(given),
+  );
+}
+
+/**
+ * A swaption's volatility, read off a matrix: bilinear inside it, and flat outside.
+ * @customfunction SWAPTION.VOL
+ * @param matrix Expiries down the first column and swap tenors across the first row, as tenors or years.
+ * @param expiry A tenor or a number of years, or a range of them.
+ * @param tenor The swap's length, as a tenor or a number of years, or a range of them.
+ * @param [options] volType (normal, lognormal), extrapolation (flat, linear).
+ */
+export function swaptionVol(
+  matrix: unknown[][],
+  expiry: unknown[][],
+  tenor: unknown[][],
+  options?: unknown[][],
+): unknown[][] {
+  const given = readOptions(options, [...VOL_KEYS, "extrapolation"]);
+  const points = readVolMatrix(matrix, volReader(volatilityType(given)), given.reading);
+  const volAt = volMatrix(points, given.optional("extrapolation", oneOf(["flat", "linear"])));
+  return elementwise({ expiry, tenor }, (when, length) =>
+    volAt(argument("expiry", when, readTime), argument("tenor", length, readTime)),
+  );
 }

@@ -10,10 +10,10 @@ import {
 import { choice, oneOf } from "../tables/choices";
 import { readDate } from "../tables/dates";
 import { argument, type Fields } from "../tables/fields";
-import { readPnl, readPriceHistory } from "../tables/history";
+import { readPnl, readPriceHistory } from "../tables/market/history";
 import { readNumber } from "../tables/numbers";
 import { readOptions } from "../tables/options";
-import { readConfidence, readPositive, wholeNumber } from "../tables/quantities";
+import { readConfidence, readDays, wholeNumber } from "../tables/quantities";
 
 const RISK_KEYS = ["quantile", "horizon"] as const;
 
@@ -21,13 +21,8 @@ function riskSettings(confidence: unknown, given: Fields<(typeof RISK_KEYS)[numb
   return {
     confidence: argument("confidence", confidence, readConfidence, given.reading),
     quantile: given.optional("quantile", oneOf(QUANTILE_RULES)) ?? "interpolated",
-    horizon: given.optional("horizon", readDays) ?? 1,
+    horizon: given.optional("horizon", readDays(1, 10_000)) ?? 1,
   };
-}
-
-/** 10 or 10D. A month has no agreed number of business days, and must not be read as a million. */
-function readDays(cell: unknown): number {
-  return wholeNumber(1, 10_000)(readPositive(typeof cell === "string" ? cell.replace(/\s*d(ays?)?$/i, "") : cell), {});
 }
 
 /**

@@ -1,43 +1,66 @@
 /** The book calculations, off the calling thread. Cells, the pane and the command line share these workers and caches. */
+import type { Job } from "../exposure/planner";
 import { sum } from "../math/arrays";
-import type { BookInputs } from "../tables/bookOptions";
-import { isEmptyRange, type Range, type ResultTable } from "../tables/cells";
-import type { XvaRun } from "../tables/xvaTables";
+import { readBookOptions, type BookInputs } from "../tables/book/bookOptions";
+import { isBlankOrZero, type Range, type ResultTable } from "../tables/cells";
+import type { XvaRun } from "../tables/xva/xvaRun";
 import { inlinePlatform } from "./inlinePlatform";
 import { Pool, type Platform } from "./pool";
 import { SharedJobs, type Caller } from "./sharedJobs";
-import { simulate, type Progress } from "./simulation";
-import type { TaskInput } from "./tasks";
+import { runJob, type Progress } from "./simulation";
+import type { Simulations, Valuations } from "./tasks";
 
 let pool = new Pool(inlinePlatform);
 
-/** A host calls this once, at start-up. */
-export function usePlatform(platform: Platform): void {
+/** A host calls this once, at start-up. With `warm`, that many workers start at once. */
+export function usePlatform(platform: Platform, warm = 0): void {
   pool = new Pool(platform);
+  pool.warm(warm);
 }
 
-// Two queues, so that values do not wait behind a long simulation.
-const valuations = new SharedJobs<ResultTable>((table) => 100 * table.length);
-const simulations = new SharedJobs<XvaRun, Progress>(
-  ({ result }) => 200 * sum(result.sets.values(), (set) => set.profile.length),
-);
+const sizeOf = (result: ResultTable | XvaRun): number =>
+  "sets" in result ? 150 * sum(result.sets, ({ pd }) => pd.length) : 12 * result.length * result[0].length;
 
-export function runValuation<N extends "bookValues" | "calibrationReport">(
-  task: N,
-  inputs: TaskInput<N>,
+// Two queues, so that values do not wait behind a long simulation.
+const valuations = new SharedJobs<ResultTable>(sizeOf);
+const simulations = new SharedJobs<ResultTable | XvaRun, Progress>(sizeOf);
+
+type Inputs<F extends (inputs: never) => unknown> = Omit<Parameters<F>[0], "key">;
+
+export function runValuation<N extends keyof Valuations>(
+  name: N,
+  inputs: Inputs<Valuations[N]>,
   signal: AbortSignal,
 ): Promise<ResultTable> {
-  return valuations.run(JSON.stringify([task, inputs]), { signal }, (shared) =>
-    pool.borrow(shared, (worker) => worker.run(task, inputs)),
+  const key = JSON.stringify([name, inputs]);
+  const job = { name, inputs: name === "calibrationReport" ? { ...inputs, key } : inputs };
+  return valuations.run(key, { signal }, (shared) =>
+    pool.borrow(shared, (worker) => worker.run("value", job) as Promise<ResultTable>),
   );
 }
 
-export function runXva(inputs: BookInputs, caller: Caller<Progress>): Promise<XvaRun> {
+type Result<N extends keyof Simulations> = ReturnType<Simulations[N]> extends Job<infer T> ? T : never;
+
+export function runSimulation<N extends keyof Simulations>(
+  name: N,
+  inputs: Inputs<Simulations[N]> & BookInputs,
+  caller: Caller<Progress>,
+): Promise<Result<N>> {
   // A simulation's results name no rows, so inserting a blank one need not run it again.
-  const filled = (range: Range = []): Range => range.filter((row) => !isEmptyRange([row]));
+  const filled = (range: Range = []): Range => range.filter((row) => !row.every(isBlankOrZero));
   const key = JSON.stringify([
     inputs.asOf,
     ...[inputs.trades, inputs.market, inputs.agreements, inputs.options].map(filled),
   ]);
-  return simulations.run(key, caller, (signal, report) => simulate(pool, inputs, signal, report));
+  const outcome = simulations.run(
+    name + JSON.stringify("proposed" in inputs ? inputs.proposed : "") + key,
+    caller,
+    (signal, report) => {
+      const { workers = pool.platform.workers } = readBookOptions(inputs.options);
+      return runJob(pool, { name, inputs: { ...inputs, key } }, workers, signal, report) as Promise<
+        ResultTable | XvaRun
+      >;
+    },
+  );
+  return outcome as Promise<Result<N>>;
 }

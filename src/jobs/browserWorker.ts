@@ -1,4 +1,5 @@
 import { taskHandler, type Request } from "./tasks";
 
 const handle = taskHandler();
-self.onmessage = (event: MessageEvent<Request>): void => self.postMessage(handle(event.data));
+self.onmessage = (event: MessageEvent<Request>): void =>
+  void handle(event.data).then((reply) => self.postMessage(reply));

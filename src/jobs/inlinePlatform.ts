@@ -9,7 +9,7 @@ export const inlinePlatform: Platform = {
     return {
       post: (request) => {
         handler.then(
-          (handle) => setTimeout(() => stopped || reply(handle(request))),
+          (handle) => setTimeout(() => stopped || void handle(request).then(reply)),
           (error: unknown) => died(String(error)),
         );
       },

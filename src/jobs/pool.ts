@@ -20,44 +20,43 @@ export interface Platform {
   readonly workers: number;
 }
 
-/** A thread that runs one task at a time. */
+/** A thread that runs tasks in the order in which it is given them. */
 export class PoolWorker {
   private readonly thread: Thread;
-  private waiting?: { resolve(output: unknown): void; reject(error: Error): void };
+  private readonly waiting: { resolve(output: unknown): void; reject(error: Error): void }[] = [];
   private ended?: Error;
 
   constructor(platform: Platform) {
     this.thread = platform.spawn({
       reply: (reply) => {
-        if ("output" in reply) this.waiting?.resolve(reply.output);
-        else this.waiting?.reject(new KeelError(reply.failure.error, reply.failure.message));
+        const caller = this.waiting.shift();
+        if (this.waiting.length === 0) this.thread.hold?.(false);
+        if ("output" in reply) caller?.resolve(reply.output);
+        else caller?.reject(new KeelError(reply.failure.error, reply.failure.message));
       },
       died: (reason) => this.end(new UnavailableError(`A worker stopped (${reason}). Recalculate to try again.`)),
     });
+    this.thread.hold?.(false);
   }
 
   get alive(): boolean {
     return this.ended === undefined;
   }
 
-  async run<N extends TaskName>(task: N, input: TaskInput<N>): Promise<TaskOutput<N>> {
-    if (this.ended) throw this.ended;
-    this.thread.hold?.(true);
-    try {
-      return await new Promise<TaskOutput<N>>((resolve, reject) => {
-        this.waiting = { resolve, reject };
-        this.thread.post({ task, input });
-      });
-    } finally {
-      this.thread.hold?.(false);
-    }
+  run<N extends TaskName>(task: N, input: TaskInput<N>): Promise<TaskOutput<N>> {
+    return new Promise((resolve, reject) => {
+      if (this.ended) return reject(this.ended);
+      this.thread.hold?.(true);
+      this.waiting.push({ resolve, reject });
+      this.thread.post({ task, input });
+    });
   }
 
   end(reason: Error): void {
     if (this.ended) return;
     this.ended = reason;
     this.thread.stop();
-    this.waiting?.reject(reason);
+    for (const caller of this.waiting.splice(0)) caller.reject(reason);
   }
 }
 
@@ -66,6 +65,11 @@ export class Pool {
   private idle: PoolWorker[] = [];
 
   constructor(readonly platform: Platform) {}
+
+  /** Has so many workers ready, since starting one takes about as long as setting a run up. */
+  warm(count: number): void {
+    while (this.idle.length < Math.min(count, this.platform.workers)) this.idle.unshift(new PoolWorker(this.platform));
+  }
 
   /** Cancelling stops the worker at once, in the middle of a task if need be; a new one takes its place when needed. */
   async borrow<T>(signal: AbortSignal, job: (worker: PoolWorker) => Promise<T>): Promise<T> {

@@ -7,7 +7,7 @@ export function formatAmount(amount: number): string {
 }
 
 export function formatEstimate({ value, error }: Estimate, currency: string): string {
-  return `${currency} ${formatAmount(value)} ± ${formatAmount(error)}`;
+  return `${currency} ${formatAmount(value)}${error > 0 ? ` ± ${formatAmount(error)}` : ""}`;
 }
 
 export interface ProgressText {
@@ -22,16 +22,16 @@ export interface ProgressText {
 /** Puts the progress of one run into words. Time left comes from the pace since the first report, when set-up was over. */
 export function progressNarrator(now: () => number = () => performance.now()): (progress: Progress) => ProgressText {
   let first: { time: number; paths: number } | undefined;
-  return ({ paths, totalPaths, cva, currency }) => {
-    first ??= { time: now(), paths };
+  return ({ run, paths, totalPaths, cva }) => {
+    if (!first || paths === 0) first = { time: now(), paths };
     const seconds = Math.ceil(((now() - first.time) * (totalPaths - paths)) / (paths - first.paths) / 1000);
     return {
       done: paths / totalPaths,
-      paths: `${paths.toLocaleString("en-US")} of ${totalPaths.toLocaleString("en-US")} paths`,
+      paths: `${paths.toLocaleString("en-US")} of ${totalPaths.toLocaleString("en-US")} paths${run > 1 ? `, run ${run}` : ""}`,
       timeLeft: Number.isFinite(seconds)
         ? `${seconds < 120 ? `${seconds} s` : `${Math.round(seconds / 60)} min`} left`
         : "",
-      estimate: cva ? `CVA ${formatEstimate(cva, currency)}` : "",
+      estimate: cva ? `CVA ${formatEstimate(cva, cva.currency)}` : "",
     };
   };
 }

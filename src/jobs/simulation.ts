@@ -1,62 +1,102 @@
-import { blockCount } from "../exposure/blockLayout";
-import { bookAdjustments, emptySummary, mergeSummary, simulationResult, type Summary } from "../exposure/summary";
-import type { Estimate } from "../math/statistics";
-import { readBookOptions, type BookInputs } from "../tables/bookOptions";
-import type { XvaRun } from "../tables/xvaTables";
-import type { Pool } from "./pool";
+import { blockLayout, emptySummary, meetsTarget, mergeSummary } from "../exposure/machine/blocks";
+import type { HostTask } from "../exposure/hostTasks";
+import type { Plan, Summary } from "../exposure/machine/machine";
+import { estimate, type Estimate } from "../math/statistics";
+import type { Pool, PoolWorker } from "./pool";
+import type { TaskInput } from "./tasks";
 
 export interface Progress {
+  /** A report that needs several simulations counts them from 1. */
+  readonly run: number;
   readonly paths: number;
   readonly totalPaths: number;
-  /** From the paths so far. There is none until the first block is in. */
-  readonly cva?: Estimate;
-  readonly currency: string;
+  /** From the paths so far, where the simulation has one figure to show. */
+  readonly cva?: Estimate & { readonly currency: string };
 }
 
-/** Sets a run up in one worker, then shares its blocks among several. The calling thread only merges summaries. */
-export async function simulate(
-  pool: Pool,
-  inputs: BookInputs,
-  signal: AbortSignal,
-  report: (progress: Progress) => void,
-): Promise<XvaRun> {
-  const { workers = pool.platform.workers } = readBookOptions(inputs.options);
-  const { plan, description } = await pool.borrow(signal, (worker) => worker.run("setUpXva", inputs));
-  const scope = { totalPaths: plan.settings.paths, currency: description.currency };
-  report({ ...scope, paths: 0 });
+interface Team {
+  readonly pool: Pool;
+  /** The worker that holds the job. */
+  readonly lead: PoolWorker;
+  readonly workers: number;
+  readonly signal: AbortSignal;
+}
 
-  const blocks = blockCount(plan.settings.paths);
-  const whole = emptySummary(plan);
+/** Shares a plan's blocks among the workers. The calling thread only merges their summaries, in order. */
+async function runPlan(
+  plan: Plan<HostTask>,
+  { pool, lead, workers, signal }: Team,
+  report: (progress: Omit<Progress, "run">) => void,
+): Promise<Summary> {
+  const { headline } = plan;
   const early = new Map<number, Summary>();
-  let [started, merged] = [0, 0];
+  let whole = emptySummary(plan);
+  let [started, merged, blocks] = [0, 0, blockLayout(plan).count];
+  report({ paths: 0, totalPaths: plan.paths });
   const finish = (block: number, summary: Summary): void => {
     early.set(block, summary);
-    for (let next = early.get(merged); next; next = early.get(merged)) {
-      mergeSummary(whole, next);
+    for (let next = early.get(merged); next && merged < blocks; next = early.get(merged)) {
+      whole = mergeSummary(whole, next);
       early.delete(merged++);
-      report({ ...scope, paths: 2 * whole.totals.count, cva: bookAdjustments(whole).cva });
+      if (meetsTarget(plan, whole)) blocks = merged;
+      const cva =
+        headline && whole.moments.count > 1
+          ? { ...estimate(whole.moments, headline.statistic), currency: headline.currency }
+          : undefined;
+      report({ paths: whole.paths, totalPaths: plan.paths, cva });
     }
   };
-
-  // One worker's failure ends the run, so it stops the others too.
-  const lanes = new AbortController();
-  const stop = (): void => lanes.abort();
-  signal.addEventListener("abort", stop);
-  if (signal.aborted) stop();
-  const lane = (): Promise<void> =>
-    pool.borrow(lanes.signal, async (worker) => {
-      await worker.run("load", plan);
+  const work = async (worker: PoolWorker): Promise<void> => {
+    await worker.run("load", worker === lead ? "own" : plan);
+    // Two blocks are kept on order, so that the worker never waits for this thread.
+    const lane = async (): Promise<void> => {
       while (started < blocks) {
         const block = started++;
         finish(block, await worker.run("simulate", block));
       }
-      await worker.run("load", undefined);
-    });
+    };
+    await Promise.all(blocks >= 4 * workers ? [lane(), lane()] : [lane()]);
+    if (worker !== lead) await worker.run("load", "none");
+  };
+
+  // One worker's failure ends the run, so it stops the others too.
+  const helpers = new AbortController();
+  const stop = (): void => helpers.abort();
+  signal.addEventListener("abort", stop);
+  if (signal.aborted) stop();
   try {
-    await Promise.all(Array.from({ length: Math.min(workers, blocks) }, lane));
+    await Promise.all([
+      work(lead),
+      ...Array.from({ length: Math.min(workers, blocks) - 1 }, () => pool.borrow(helpers.signal, work)),
+    ]);
+  } catch (error) {
+    lead.end(error as Error);
+    throw error;
   } finally {
     signal.removeEventListener("abort", stop);
     stop();
   }
-  return { description, result: simulationResult(plan, whole) };
+  return whole;
+}
+
+/** One worker sets the job up and holds it, and has the others' help with each simulation that it asks for. */
+export function runJob(
+  pool: Pool,
+  job: TaskInput<"start">,
+  workers: number,
+  signal: AbortSignal,
+  report: (progress: Progress) => void,
+): Promise<unknown> {
+  return pool.borrow(signal, async (lead) => {
+    const first = lead.run("start", job);
+    pool.warm(workers - 1);
+    let step = await first;
+    for (let run = 1; "plan" in step; run++) {
+      step = await lead.run(
+        "resume",
+        await runPlan(step.plan, { pool, lead, workers, signal }, (progress) => report({ ...progress, run })),
+      );
+    }
+    return step.result;
+  });
 }

@@ -1,24 +1,55 @@
 /** What a worker can be asked to do. Inputs and outputs are plain data. */
 import { toFailure, type Failure } from "../errors";
-import { simulateBlock } from "../exposure/block";
-import type { Plan } from "../exposure/plan";
-import type { Summary } from "../exposure/summary";
-import { bookValues } from "../tables/bookValues";
-import { calibrationReport } from "../tables/calibrationReport";
-import { setUpXva } from "../tables/xvaSetup";
+import { loadPlan, type HostTask } from "../exposure/hostTasks";
+import type { Machine, Plan, Summary } from "../exposure/machine/machine";
+import type { Job } from "../exposure/planner";
+import { ImpossibleCorrelations } from "../models/correlations";
+import { bookScenarios, bookSensitivities } from "../tables/book/bookRisk";
+import { bookCashflows, bookValues } from "../tables/book/bookValues";
+import { marketCheck, marketCurve } from "../tables/market/marketReports";
+import { incrementalTable } from "../tables/xva/incrementalTable";
+import { calibrationReport } from "../tables/xva/modelReport";
+import { sensitivityTable } from "../tables/xva/sensitivityTable";
+import { runXva } from "../tables/xva/xvaRun";
+import { allocationTable, comparisonTable, lossTable, wrongWayTable } from "../tables/xva/xvaStudies";
+
+const VALUATIONS = {
+  bookValues,
+  bookCashflows,
+  bookSensitivities,
+  bookScenarios,
+  marketCurve,
+  marketCheck,
+  calibrationReport,
+};
+const SIMULATIONS = {
+  runXva,
+  allocationTable,
+  comparisonTable,
+  wrongWayTable,
+  lossTable,
+  incrementalTable,
+  sensitivityTable,
+};
+
+export type Valuations = typeof VALUATIONS;
+export type Simulations = typeof SIMULATIONS;
+
+/** A job either has its result, or needs a plan to be simulated first. */
+export type Step = { readonly result: unknown } | { readonly plan: Plan<HostTask> };
 
 export interface Tasks {
-  readonly bookValues: typeof bookValues;
-  readonly calibrationReport: typeof calibrationReport;
-  readonly setUpXva: typeof setUpXva;
-  /** Holds a plan for the blocks that follow, or lets go of it. */
-  readonly load: (plan: Plan | undefined) => void;
+  readonly value: (job: { name: keyof Valuations; inputs: unknown }) => unknown;
+  readonly start: (job: { name: keyof Simulations; inputs: unknown }) => Step;
+  readonly resume: (summary: Summary) => Step;
+  /** Holds a plan for the blocks that follow: the one given, or the worker's own latest. With `none` it lets go. */
+  readonly load: (plan: Plan<HostTask> | "own" | "none") => Promise<void>;
   readonly simulate: (block: number) => Summary;
 }
 
 export type TaskName = keyof Tasks;
 export type TaskInput<N extends TaskName> = Parameters<Tasks[N]>[0];
-export type TaskOutput<N extends TaskName> = ReturnType<Tasks[N]>;
+export type TaskOutput<N extends TaskName> = Awaited<ReturnType<Tasks[N]>>;
 
 export interface Request {
   readonly task: TaskName;
@@ -28,25 +59,33 @@ export interface Request {
 export type Reply = { readonly output: unknown } | { readonly failure: Failure };
 
 /** One worker's side of the conversation. */
-export function taskHandler(): (request: Request) => Reply {
-  let loaded: Plan | undefined;
+export function taskHandler(): (request: Request) => Promise<Reply> {
+  let job: Job<unknown> | undefined;
+  let own: Plan<HostTask> | undefined;
+  let machine: Machine | undefined;
+  const advance = (next: IteratorResult<Plan<HostTask>, unknown> | undefined): Step => {
+    if (next && !next.done) return { plan: (own = next.value) };
+    job = own = machine = undefined;
+    return { result: next?.value };
+  };
   const tasks: Tasks = {
-    bookValues,
-    calibrationReport,
-    setUpXva,
-    load: (plan) => {
-      loaded = plan;
+    value: ({ name, inputs }) => VALUATIONS[name](inputs as never),
+    start: ({ name, inputs }) => advance((job = SIMULATIONS[name](inputs as never)).next()),
+    resume: (summary) => advance(job?.next(summary)),
+    load: async (given) => {
+      const plan = given === "own" ? own : given === "none" ? undefined : given;
+      machine = plan && (await loadPlan(plan));
     },
     simulate: (block) => {
-      if (!loaded) throw new Error("a worker was asked to simulate before it had a plan");
-      return simulateBlock(loaded, block);
+      if (!machine) throw new Error("a worker was asked to simulate before it had a plan");
+      return machine.simulate(block);
     },
   };
-  return ({ task, input }) => {
+  return async ({ task, input }) => {
     try {
-      return { output: (tasks[task] as (input: unknown) => unknown)(input) };
+      return { output: await (tasks[task] as (input: unknown) => unknown)(input) };
     } catch (error) {
-      return { failure: toFailure(error) };
+      return { failure: toFailure(error instanceof ImpossibleCorrelations ? await error.withRemedy() : error) };
     }
   };
 }

@@ -4,7 +4,13 @@ import { isoDate, type Day } from "../time/day";
 import { yearFraction } from "../time/dayCount";
 import { isOvernight, type RateIndex } from "./indices";
 import type { Period } from "./periods";
-import type { RateCurve } from "./rateCurve";
+
+/** The published rates of an index, by fixing date, as they stand on a day. */
+export interface IndexHistory {
+  readonly asOf: Day;
+  readonly index: RateIndex;
+  readonly fixings: ReadonlyMap<Day, number>;
+}
 
 /** What published fixings settle of a floating period: one unit has grown to `growth` by `until`. */
 export interface KnownGrowth {
@@ -20,11 +26,11 @@ export function fixingDate(index: RateIndex, start: Day): Day {
 }
 
 /**
- * The part of a period that has fixed by the curve's date. `given` stands in for the curve's fixings: the period's rate,
+ * The part of a period that has fixed by the history's date. `given` stands in for its fixings: the period's rate,
  * or for an overnight index the compounded rate so far. A rate that fixes today is used if known, and projected if not.
  */
-export function knownGrowth(curve: RateCurve, period: Span, given?: number): KnownGrowth {
-  const { index, asOf } = curve;
+export function knownGrowth(history: IndexHistory, period: Span, given?: number): KnownGrowth {
+  const { index, asOf } = history;
   const { start, end } = period;
   const firstFixing = fixingDate(index, start);
   if (firstFixing > asOf) return { growth: 1, until: start };
@@ -37,7 +43,7 @@ export function knownGrowth(curve: RateCurve, period: Span, given?: number): Kno
   let growth = 1;
   let until = start;
   for (let date = firstFixing; until < end && date <= asOf; date = until) {
-    const rate = curve.fixings.get(date);
+    const rate = history.fixings.get(date);
     if (rate === undefined) {
       if (date === asOf) break;
       throw new MissingFixingError(index, date, period);

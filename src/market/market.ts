@@ -1,127 +1,223 @@
 import { InputError, UnavailableError } from "../errors";
-import { remember } from "../math/arrays";
 import type { Day } from "../time/day";
-import type { DayOrTenor, Tenor } from "../time/tenor";
-import { buildCreditCurve, CDS_CALENDAR, DEFAULT_RECOVERY } from "./creditCurve";
-import type { CreditCurve, CreditInstrument, CreditQuote } from "./creditCurve";
-import { INDICES, isOvernight, type RateIndex } from "./indices";
-import { buildRateCurve, type CurveInputs, type CurvePair, type RateCurve } from "./rateCurve";
+import { Builds } from "./builds";
+import { buildCreditCurve, CDS_CALENDAR, DEFAULT_RECOVERY, flooredCurve, type CreditCurve } from "./creditCurve";
+import type { IndexHistory } from "./fixings";
+import { impliedCurve } from "./fxCurve";
+import { isOvernight, swapMarketRank, type RateIndex } from "./indices";
+import { baseOf, byLiquidity, inverse, otherCurrency, quoteOf, routesFrom } from "./pairs";
+import type { MarketQuotes, MarketSettings, QuoteSource } from "./quotes";
+import { buildRateCurve, usualInterpolation, type CurvePair, type RateCurve } from "./rateCurve";
 
-export interface SwaptionQuote {
-  readonly expiry: DayOrTenor;
-  readonly tenor: Tenor;
-  /** At the money, normal. */
-  readonly vol: number;
-  /** Names the quote in messages. */
-  readonly source: string;
-}
+/** EUR-IN-USD discounts euros that are collateralised in dollars. It may go on -VIA-GBP, to be built from EURGBP. */
+const IMPLIED_NAME = /^([A-Z]{3})-IN-([A-Z]{3})(?:-VIA-([A-Z]{3}))?$/;
 
-/** What the market says about the Hull-White model of one currency. */
-export interface ModelQuotes {
-  readonly meanReversion?: number;
-  readonly sigma?: number;
-  readonly swaptions: readonly SwaptionQuote[];
-}
-
-export interface CreditQuotes {
-  readonly recovery?: number;
-  readonly quotes: ReadonlyMap<CreditInstrument, readonly CreditQuote[]>;
-}
-
-/**
- * The numbers of a market, looked up by name. A look-up may fail on a bad row, but only on one under that name,
- * so a slip in one curve does not stop trades that never use it.
- */
-export interface MarketQuotes {
-  readonly asOf: Day;
-  /** Whether anything but fixings is quoted for the index. */
-  hasCurve(index: RateIndex): boolean;
-  rates(index: RateIndex): Pick<CurveInputs, "quotes" | "fixings">;
-  model(currency: string): ModelQuotes;
-  credit(name: string): CreditQuotes;
-  /** Units of the pair's second currency for one of its first. */
-  spot(pair: string): number | undefined;
-  correlation(first: string, second: string): number;
-}
-
-/** Builds curves from quotes, each once and only when it is first needed. */
+/** Builds curves from quotes, by name. Which curve serves what depends only on which rows there are, never on their values. */
 export class Market {
   readonly asOf: Day;
-  private readonly curves = new Map<RateIndex, () => RateCurve>();
-  private readonly creditCurves = new Map<string, CreditCurve>();
+  readonly quotes: MarketQuotes;
 
-  constructor(readonly quotes: MarketQuotes) {
-    this.asOf = quotes.asOf;
+  constructor(
+    private readonly source: QuoteSource,
+    readonly settings: MarketSettings = {},
+    changes: ReadonlyMap<number, number> = new Map(),
+    private readonly builds = new Builds(),
+  ) {
+    this.asOf = source.asOf;
+    this.quotes = source.quotes(changes, builds.read);
   }
 
-  /** The quoted indices of a currency, the usual underlying of its swaptions first. */
+  /** The market with other values on some rows. It shares whatever this one has built that does not rest on them. */
+  with(changes: ReadonlyMap<number, number>): Market {
+    const moved = new Set([...changes.keys()].map((row) => this.source.nameOf(row)));
+    return new Market(this.source, this.settings, changes, new Builds({ builds: this.builds, moved }));
+  }
+
+  /** Builds something from this market once. */
+  once<T>(key: string, make: () => T): T {
+    return this.builds.once(key, make);
+  }
+
+  /** The quoted indices of a currency, its main swap index first. */
   indicesOf(currency: string): RateIndex[] {
-    return INDICES.filter((index) => index.currency === currency && this.quotes.hasCurve(index));
+    return this.once(`the ${currency} indices`, () =>
+      this.quotes
+        .indices(currency)
+        .filter((index) => this.quotes.hasCurve(index))
+        .sort((a, b) => swapMarketRank(a) - swapMarketRank(b)),
+    );
   }
 
-  /** A trade is discounted on its currency's overnight curve if there is one, and otherwise on its own index. */
-  curvesFor(index: RateIndex): CurvePair {
-    const projection = this.curve(index);
-    return { projection, discounting: projection.discountCurve ?? projection };
+  mainIndex(currency: string): RateIndex {
+    const index = this.indicesOf(currency).at(0);
+    if (index) return index;
+    const example = this.quotes.indices(currency).at(0)?.name;
+    throw new UnavailableError(
+      `The market has no ${currency} curve. ${example ? `Add rows for an index, such as ${example}` : "Define an index for it, or add FX points"}.`,
+    );
   }
 
-  creditCurve(name: string, discounting: RateCurve): CreditCurve {
-    return remember(this.creditCurves, `${discounting.index.name} ${name}`, () => {
-      const { recovery = DEFAULT_RECOVERY, quotes } = this.quotes.credit(name);
-      const kinds = [...quotes];
-      if (kinds.length === 0) {
-        throw new UnavailableError(
-          `The market has no credit curve for ${name}. Add cds, hazard or pd rows under that name.`,
-        );
-      }
-      if (kinds.length > 1) {
-        throw new InputError(`The market has both ${kinds[0][0]} and ${kinds[1][0]} rows for ${name}. Keep one kind.`);
-      }
-      const [[instrument, given]] = kinds;
-      return buildCreditCurve(
-        { asOf: this.asOf, instrument, quotes: given, recovery, calendar: CDS_CALENDAR },
-        discounting,
+  history(index: RateIndex): IndexHistory {
+    return this.once(`the ${index.name} fixings`, () => ({
+      asOf: this.asOf,
+      index,
+      fixings: this.quotes.fixings(index),
+    }));
+  }
+
+  curve(name: string): RateCurve {
+    return this.once(name, () => {
+      const implied = IMPLIED_NAME.exec(name);
+      if (implied) return this.buildImplied(name, implied[1], implied[2], implied.at(3));
+      const index = this.quotes.indices(name.slice(0, 3)).find((each) => each.name === name);
+      if (index) return this.buildIndexCurve(index);
+      throw new InputError(
+        `There is no curve ${name}. Name an index, such as EUR-ESTR, or an implied curve, such as EUR-IN-USD.`,
       );
     });
   }
 
-  /** Units of `to` for one of `from`, from the pair quoted either way or crossed through a third currency. */
-  exchangeRate(from: string, to: string): number {
-    const quoted = (base: string, terms: string): number =>
-      base === terms ? 1 : (this.quotes.spot(base + terms) ?? 1 / (this.quotes.spot(terms + base) ?? NaN));
-    for (const via of [to, "USD", "EUR", "GBP"]) {
-      const rate = quoted(from, via) * quoted(via, to);
-      if (!Number.isNaN(rate)) return rate;
-    }
-    throw new UnavailableError(
-      `The market has no rate to convert ${from} into ${to}. Add a spot row for ${from}${to} or ${to}${from}.`,
+  /** The curves on which an index's own quotes, and the options quoted on it, are priced. */
+  curvesFor(index: RateIndex): CurvePair {
+    const projection = this.curve(index.name);
+    return { projection, discounting: projection.discountCurve ?? projection };
+  }
+
+  /**
+   * The name of the curve that discounts a trade in one currency: the currency's overnight curve if there is one, and
+   * otherwise the trade's own index. Under collateral in another currency, it is the curve that FX quotes imply.
+   */
+  discountName(currency: string, index?: RateIndex): string {
+    const { collateral = currency } = this.settings;
+    return collateral === currency ? this.domesticName(currency, index) : `${currency}-IN-${collateral}`;
+  }
+
+  /** The same for the two currencies of an FX trade, so that its forward rate is the market's wherever that is quoted. */
+  pairDiscountNames(pair: string): string[] {
+    const names = this.once(`the ${pair} discount curves`, () => this.pairSides(pair));
+    return (names[0].currency === baseOf(pair) ? names : [...names].reverse()).map(({ name }) => name);
+  }
+
+  /** Those two curves, the one that is nearer to the collateral currency first: the pair's quotes build the other on it. */
+  pairSides(pair: string): { currency: string; name: string }[] {
+    const linked = this.quotes.pairs("points", "basis");
+    const [base, quote] = [baseOf(pair), quoteOf(pair)].map((currency) => {
+      const reached = [...routesFrom(currency, linked).keys()].sort(byLiquidity);
+      const pivot = this.settings.collateral ?? reached.find((each) => this.indicesOf(each).length > 0) ?? currency;
+      const route = routesFrom(pivot, linked).get(currency) ?? [];
+      return {
+        currency,
+        pivot,
+        route,
+        name: pivot === currency ? this.domesticName(currency) : `${currency}-IN-${pivot}`,
+      };
+    });
+    // A pair with quotes of its own follows them, even if each of its currencies has a shorter route to the pivot.
+    const own = linked.find((each) => each === pair || each === inverse(pair));
+    const [near, far] = [base, quote].sort(
+      (a, b) => a.route.length - b.route.length || byLiquidity(a.currency, b.currency),
     );
+    if (own && far.route.length > 0 && far.route.at(-1) !== own) far.name += `-VIA-${near.currency}`;
+    return [near, far];
   }
 
-  private curve(index: RateIndex): RateCurve {
-    const build = (): RateCurve => {
-      const overnight = isOvernight(index) ? undefined : this.indicesOf(index.currency).find(isOvernight);
-      const discountCurve = overnight && this.curve(overnight);
-      return buildRateCurve({
+  /** `discountName` names the curve for CDS quotes. */
+  creditCurve(name: string, discountName: () => string): CreditCurve {
+    const { rating, recovery: ownRecovery, quotes: own } = this.quotes.credit(name);
+    const graded = rating === undefined || own.size > 0 ? undefined : this.quotes.credit(rating);
+    const kinds = [...(graded?.quotes ?? own)];
+    if (kinds.length === 0) {
+      throw new UnavailableError(
+        graded
+          ? `${name} is rated ${rating}, but the market has no rows for that grade. Add a pd row under the name ${rating}.`
+          : `The market has no credit curve for ${name}. Add cds, spread, hazard, pd or rating rows under that name.`,
+      );
+    }
+    if (kinds.length > 1) {
+      throw new InputError(
+        `The market has both ${kinds[0][0]} and ${kinds[1][0]} rows for ${graded ? rating : name}. Keep one kind.`,
+      );
+    }
+    const [[instrument, quotes]] = kinds;
+    const on = instrument === "cds" ? discountName() : "";
+    return this.once(`the credit of ${name} on ${on}`, () => {
+      // Read again, so that the curve is known to rest on these rows.
+      for (const each of [name, rating ?? name]) this.quotes.credit(each);
+      const recovery = ownRecovery ?? graded?.recovery ?? DEFAULT_RECOVERY;
+      const inputs = {
         asOf: this.asOf,
-        index,
-        conventions: index.conventions,
-        discountCurve,
-        ...this.quotes.rates(index),
-      });
-    };
-    return remember(this.curves, index, () => settle(build))();
+        instrument,
+        quotes,
+        recovery,
+        calendar: CDS_CALENDAR,
+        rating: graded && rating,
+      };
+      return flooredCurve(
+        buildCreditCurve(inputs, () => this.curve(on)),
+        this.settings.pdFloor ?? 0,
+      );
+    });
   }
-}
 
-/** Runs `action` now and replays its outcome, so that a curve that fails is not attempted again for every trade. */
-function settle<T>(action: () => T): () => T {
-  try {
-    const value = action();
-    return () => value;
-  } catch (error) {
-    return () => {
-      throw error;
+  /** Units of `to` for one of `from`, from the pair quoted either way or crossed through other currencies. */
+  exchangeRate(from: string, to: string): number {
+    if (from === to) return 1;
+    return this.once(`the ${from}${to} rate`, () => {
+      const route = routesFrom(from, this.quotes.pairs("spot")).get(to);
+      if (!route) {
+        throw new UnavailableError(
+          `The market has no rate to convert ${from} into ${to}. Add a spot row for ${from}${to} or ${to}${from}.`,
+        );
+      }
+      let [rate, currency] = [1, from];
+      for (const pair of route) {
+        const spot = this.quotes.spot(pair) ?? NaN;
+        [rate, currency] = [baseOf(pair) === currency ? rate * spot : rate / spot, otherCurrency(pair, currency)];
+      }
+      return rate;
+    });
+  }
+
+  private domesticName(currency: string, index?: RateIndex): string {
+    return (this.indicesOf(currency).find(isOvernight) ?? index ?? this.mainIndex(currency)).name;
+  }
+
+  private buildIndexCurve(index: RateIndex): RateCurve {
+    const others = this.indicesOf(index.currency).filter((each) => each !== index && !each.government);
+    const overnight = isOvernight(index) || index.government ? undefined : others.find(isOvernight);
+    const versus = (named = others.at(0)): RateCurve => {
+      if (named) return this.curve(named.name);
+      throw new UnavailableError(
+        `A basis swap needs a second ${index.currency} curve, and the market has none. Add one.`,
+      );
     };
+    return buildRateCurve({
+      asOf: this.asOf,
+      index,
+      conventions: index.conventions,
+      interpolation: this.settings.interpolation ?? usualInterpolation(index),
+      ...this.quotes.rates(index),
+      discountCurve: overnight && this.curve(overnight.name),
+      versus,
+    });
+  }
+
+  private buildImplied(name: string, currency: string, pivot: string, via?: string): RateCurve {
+    const linked = this.quotes.pairs("points", "basis");
+    const pair = via
+      ? linked.find((each) => [currency + via, via + currency].includes(each))
+      : routesFrom(pivot, linked).get(currency)?.at(-1);
+    if (!pair) {
+      throw new UnavailableError(
+        `${name} needs points or basis rows for ${currency}${via ?? pivot}, and the market has none. Add them; a basis of 0 will do.`,
+      );
+    }
+    const near = otherCurrency(pair, currency);
+    return impliedCurve(
+      name,
+      this,
+      pair,
+      this.curve(near === pivot ? this.domesticName(pivot) : `${near}-IN-${pivot}`),
+    );
   }
 }

@@ -2,14 +2,14 @@ import { at, UnavailableError } from "../errors";
 import { yearsBetween, type Day } from "../time/day";
 import { dayFrom } from "../time/tenor";
 import { bootstrap, type Pillar, type RateSearch } from "./bootstrap";
-import type { DecayCurve } from "./decayCurve";
+import { factor, type DecayCurve, type Interpolation } from "./decayCurve";
+import type { RateIndex } from "./indices";
 import { quotedInstrument, type QuoteSetting, type RateQuote } from "./rateQuotes";
 
 /** Everything that a curve is built from. The curve keeps it, so that it can be checked, stored and bumped. */
 export interface CurveInputs extends QuoteSetting {
   readonly quotes: readonly RateQuote[];
-  /** Published rates of the index, by fixing date. */
-  readonly fixings: ReadonlyMap<Day, number>;
+  readonly interpolation: Interpolation;
   readonly discountCurve?: RateCurve;
 }
 
@@ -21,7 +21,7 @@ export interface CurvePair {
   readonly discounting: RateCurve;
 }
 
-const FORWARD_SEARCH: RateSearch = {
+export const FORWARD_SEARCH: RateSearch = {
   limits: [-10, 10],
   advice: "No discount factor reprices it. Check it and the quote before it for a typing slip.",
 };
@@ -38,14 +38,31 @@ export function ratePillars(inputs: CurveInputs): Pillar[] {
 export function buildRateCurve(inputs: CurveInputs): RateCurve {
   if (inputs.quotes.length === 0) {
     throw new UnavailableError(
-      `There are no quotes to build ${inputs.index.name} from. Add deposit, fra, swap, ois, discount or zero rows.`,
+      `There are no quotes to build ${inputs.index.name} from. Add rows such as deposit, swap, ois or zero.`,
     );
   }
-  return { ...inputs, ...bootstrap(inputs.asOf, ratePillars(inputs), FORWARD_SEARCH) };
+  return { ...inputs, ...bootstrap(inputs.asOf, ratePillars(inputs), FORWARD_SEARCH, inputs.interpolation) };
 }
 
-/** A quote with its rate raised by `shift`. For a discount factor that is its continuous zero rate. */
+/** A quote with its rate raised by `shift`. A future's price falls; for a discount factor it is its continuous zero rate. */
 export function shiftQuote(quoted: RateQuote, shift: number, asOf: Day): RateQuote {
+  if (quoted.instrument === "future") return { ...quoted, quote: quoted.quote - 100 * shift };
   if (quoted.instrument !== "discount") return { ...quoted, quote: quoted.quote + shift };
   return { ...quoted, quote: quoted.quote * Math.exp(-shift * yearsBetween(asOf, dayFrom(asOf, quoted.tenor))) };
+}
+
+/** The same curve, with each basis quote restated as its node's discount factor, so that it needs no other index's curve. */
+export function selfContained(curve: RateCurve): RateCurve {
+  const pillars = ratePillars(curve);
+  const quotes = curve.quotes.map((quoted, i): RateQuote => {
+    const { date, source } = pillars[i];
+    return quoted.instrument === "basis"
+      ? { instrument: "discount", tenor: date, quote: factor(curve, date), source }
+      : quoted;
+  });
+  return { ...curve, quotes, discountCurve: curve.discountCurve && selfContained(curve.discountCurve) };
+}
+
+export function usualInterpolation({ government }: RateIndex): Interpolation {
+  return government === "morocco" ? "linearAnnual" : "logLinear";
 }

@@ -1,13 +1,15 @@
 import { InputError } from "../errors";
 import { sum } from "../math/arrays";
 import { addBusinessDays, adjust, advance } from "../time/calendar";
-import { isoDate, type Day } from "../time/day";
+import { civil, isoDate, thirdWednesday, yearsBetween, type Day } from "../time/day";
 import { yearFraction } from "../time/dayCount";
-import { dayFrom, months, type DayOrTenor } from "../time/tenor";
+import { dayFrom, months, tenorYears, type DayOrTenor } from "../time/tenor";
 import type { Pillar } from "./bootstrap";
 import { decayRate, factor, growth, type DecayCurve } from "./decayCurve";
+import { knownGrowth, type IndexHistory } from "./fixings";
+import { governmentInstrument } from "./government";
 import { isOvernight, type RateIndex, type SwapConventions } from "./indices";
-import { legPeriods, spotDate } from "./periods";
+import { legPeriods, spotDate, type Period } from "./periods";
 
 /** Overnight, tomorrow-next and spot-next: one business day each. */
 export type OneDayDeposit = "ON" | "TN" | "SN";
@@ -15,7 +17,9 @@ export type OneDayDeposit = "ON" | "TN" | "SN";
 export type QuotedInstrument =
   | { readonly instrument: "deposit"; readonly tenor: DayOrTenor | OneDayDeposit }
   | { readonly instrument: "fra"; readonly tenor: { readonly startMonths: number; readonly endMonths: number } }
-  | { readonly instrument: "swap" | "ois" | "discount" | "zero"; readonly tenor: DayOrTenor };
+  | { readonly instrument: "future"; readonly tenor: Day }
+  | { readonly instrument: "basis"; readonly tenor: DayOrTenor; readonly versus?: RateIndex }
+  | { readonly instrument: "swap" | "ois" | "discount" | "zero" | "bill" | "par"; readonly tenor: DayOrTenor };
 
 export type RateQuote = QuotedInstrument & {
   readonly quote: number;
@@ -23,15 +27,21 @@ export type RateQuote = QuotedInstrument & {
   readonly source: string;
 };
 
-export interface QuoteSetting {
-  readonly asOf: Day;
+export interface IndexCurve extends DecayCurve {
   readonly index: RateIndex;
+}
+
+export interface QuoteSetting extends IndexHistory {
   readonly conventions: SwapConventions;
   /** Discounts the quoted swaps. Without it the curve discounts them itself. */
   readonly discountCurve?: DecayCurve;
+  /** The normal volatility of the short rate, for the convexity of futures. */
+  readonly convexity?: number;
+  /** The curve of a basis swap's other leg: of the index that the quote names, or else the usual one. */
+  readonly versus?: (index?: RateIndex) => IndexCurve;
 }
 
-type Instrument = Pick<Pillar, "date" | "implied">;
+export type Instrument = Pick<Pillar, "date" | "implied">;
 
 /** The simple rate that a curve projects for a period, in the index's day count. */
 export function forwardRate(curve: DecayCurve, index: RateIndex, start: Day, end: Day): number {
@@ -66,6 +76,15 @@ export function quotedInstrument(quoted: QuotedInstrument, setting: QuoteSetting
       const start = advance(spot, months(startMonths), conventions);
       return loan(start, advance(start, months(endMonths - startMonths), conventions));
     }
+    case "future":
+      return future(quoted.tenor, setting);
+    case "basis":
+      if (!setting.versus)
+        throw new InputError("A basis swap needs two curves. Put both in a market table, and use MARKET.CURVE.");
+      return basisSwap(spot, quoted.tenor, setting, setting.versus(quoted.versus));
+    case "bill":
+    case "par":
+      return governmentInstrument(quoted.instrument, quoted.tenor, setting);
     case "ois":
       if (!isOvernight(index)) {
         throw new InputError(
@@ -87,19 +106,72 @@ export function quotedInstrument(quoted: QuotedInstrument, setting: QuoteSetting
 }
 
 /** Daily compounding at the curve's forwards telescopes, so one formula serves term and overnight indices. */
+export function floatingLegValue(
+  periods: readonly Period[],
+  index: RateIndex,
+  projection: DecayCurve,
+  discounting: DecayCurve,
+): number {
+  return sum(
+    periods,
+    ({ start, end, payDate, accrual }) =>
+      accrual * forwardRate(projection, index, start, end) * factor(discounting, payDate),
+  );
+}
+
+export function annuity(periods: readonly Period[], discounting: DecayCurve): number {
+  return sum(periods, ({ accrual, payDate }) => accrual * factor(discounting, payDate));
+}
+
 function parSwap(start: Day, end: DayOrTenor, { index, conventions, discountCurve }: QuoteSetting): Instrument {
   const fixed = legPeriods("fixed", start, end, conventions);
   const floating = legPeriods("float", start, end, conventions);
+  const known = discountCurve && annuity(fixed, discountCurve);
   return {
     date: floating[floating.length - 1].payDate,
+    implied: (curve) =>
+      floatingLegValue(floating, index, curve, discountCurve ?? curve) / (known ?? annuity(fixed, curve)),
+  };
+}
+
+/** The spread is on the index of shorter term. Both legs follow that leg's dates, and an overnight leg pays when the other does. */
+function basisSwap(start: Day, end: DayOrTenor, setting: QuoteSetting, other: IndexCurve): Instrument {
+  const { index, conventions, discountCurve } = setting;
+  const leg = (own: RateIndex, facing: RateIndex): Period[] =>
+    legPeriods("float", start, end, {
+      ...conventions,
+      paymentLag: 0,
+      floatFrequency: own.tenor ?? facing.tenor ?? months(12),
+      floatDayCount: own.dayCount,
+    });
+  const [ours, theirs] = [leg(index, other.index), leg(other.index, index)];
+  const term = ({ tenor }: RateIndex): number => (tenor ? tenorYears(tenor) : 0);
+  const carriesSpread = term(index) <= term(other.index);
+  return {
+    date: ours[ours.length - 1].payDate,
     implied: (curve) => {
       const discounting = discountCurve ?? curve;
-      const floatingLeg = sum(
-        floating,
-        (period) =>
-          period.accrual * forwardRate(curve, index, period.start, period.end) * factor(discounting, period.payDate),
-      );
-      return floatingLeg / sum(fixed, (period) => period.accrual * factor(discounting, period.payDate));
+      const gap =
+        floatingLegValue(theirs, other.index, other, discounting) - floatingLegValue(ours, index, curve, discounting);
+      return carriesSpread ? gap / annuity(ours, discounting) : -gap / annuity(theirs, discounting);
     },
+  };
+}
+
+/**
+ * A future on a term index covers that term. One on an overnight index compounds it to the IMM date three months on,
+ * and may be under way. The futures rate is above the forward by sigma^2 t1 t2 / 2 (Ho and Lee's model).
+ */
+function future(start: Day, setting: QuoteSetting): Instrument {
+  const { asOf, index, conventions, convexity = 0 } = setting;
+  const { year, month } = civil(start);
+  const end = index.tenor ? advance(start, index.tenor, conventions) : thirdWednesday(year, month + 3);
+  if (index.tenor && start < asOf) throw new InputError(`The contract expired before ${isoDate(start)}. Remove it.`);
+  const known = index.tenor || end <= asOf ? { growth: 1, until: start } : knownGrowth(setting, { start, end });
+  const adjustment = (convexity ** 2 * Math.max(yearsBetween(asOf, start), 0) * yearsBetween(asOf, end)) / 2;
+  const accrual = yearFraction(start, end, index.dayCount);
+  return {
+    date: end,
+    implied: (curve) => 100 * (1 - (known.growth * growth(curve, known.until, end) - 1) / accrual - adjustment),
   };
 }

@@ -46,3 +46,8 @@ export function lastAtOrBefore(values: ArrayLike<number>, x: number): number {
   }
   return low - 1;
 }
+
+export function runningMaximum(values: Float64Array): Float64Array {
+  let highest = -Infinity;
+  return values.map((value) => (highest = Math.max(highest, value)));
+}

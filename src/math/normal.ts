@@ -14,3 +14,12 @@ export function normalCdf(x: number): number {
 export function millsRatio(x: number): number {
   return Math.sqrt(Math.PI / 2) * erfcx(x * Math.SQRT1_2);
 }
+
+/** The inverse of the normal distribution function. */
+export function normalQuantile(probability: number): number {
+  if (probability > 0.5) return -normalQuantile(1 - probability);
+  // Newton's method on the logarithm, which is concave, converges from the left without overshooting.
+  let x = -Math.sqrt(-2 * Math.log(probability));
+  for (let step = 1; Math.abs(step) > 1e-14; x -= step) step = Math.log(normalCdf(x) / probability) * millsRatio(-x);
+  return x;
+}

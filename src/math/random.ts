@@ -51,3 +51,9 @@ export class NormalStream {
     return (word + 0.5) / 2 ** 31;
   }
 }
+
+/** Two 32-bit keys, which differ for any different `parts`. */
+export function streamKeys(...parts: readonly number[]): [number, number] {
+  const key = (start: number): number => parts.reduce((word, part) => (mix(word ^ part) + 0x9e3779b9) | 0, mix(start));
+  return [mix(key(1)), mix(key(2))];
+}

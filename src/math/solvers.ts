@@ -54,30 +54,3 @@ function narrow(f: RealFunction, a: number, fa: number, b: number, fb: number): 
   }
   return undefined;
 }
-
-/** Where `f` is least on an interval: a scan picks the valley, and golden sections descend it. */
-export function minimise(f: RealFunction, from: number, to: number, tolerance: number): number {
-  const steps = 10;
-  const width = (to - from) / steps;
-  const scan = Array.from({ length: steps + 1 }, (_, i) => f(from + i * width));
-  const valley = from + scan.indexOf(Math.min(...scan)) * width;
-
-  const golden = (Math.sqrt(5) - 1) / 2;
-  let low = Math.max(from, valley - width);
-  let high = Math.min(to, valley + width);
-  let left = high - golden * (high - low);
-  let right = low + golden * (high - low);
-  let [atLeft, atRight] = [f(left), f(right)];
-  while (high - low > tolerance) {
-    if (atLeft < atRight) {
-      [high, right, atRight] = [right, left, atLeft];
-      left = high - golden * (high - low);
-      atLeft = f(left);
-    } else {
-      [low, left, atLeft] = [left, right, atRight];
-      right = low + golden * (high - low);
-      atRight = f(right);
-    }
-  }
-  return (low + high) / 2;
-}

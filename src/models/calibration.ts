@@ -1,142 +1,142 @@
-import { at, InputError, UnavailableError } from "../errors";
-import type { Market, SwaptionQuote } from "../market/market";
+import { UnavailableError } from "../errors";
+import type { Market } from "../market/market";
 import { groupBy, sum } from "../math/arrays";
-import { normalPdf } from "../math/normal";
-import { minimise } from "../math/solvers";
-import { resolveSwaption } from "../products/swaption";
+import { findRoot } from "../math/solvers";
 import { yearsBetween, type Day } from "../time/day";
-import { mergeClaims } from "./claims";
-import { bondLoading, constantHullWhite, transition, type HullWhite } from "./hullWhite";
-import { swaptionValue } from "./swaptionValue";
+import { capTarget, coterminalQuotes, swaptionTarget, type Target } from "./calibrationTargets";
+import { bondLoading, constantHullWhite, type HullWhite } from "./hullWhite";
 
-/** Used when one swaption is all there is, since one price cannot tell mean reversion from volatility. */
+/** Used when one option is all there is, since one price cannot tell mean reversion from volatility. */
 const ASSUMED_MEAN_REVERSION = 0.03;
 const MEAN_REVERSION_RANGE = [0, 1] as const;
-/** Where the quotes would need the variance to shrink, sigma stops here and the fit shows the miss. */
-const LEAST_SIGMA = 1e-5;
+/** Mean reversion is fitted to an even spread of this many quotes at most. */
+const MOST_SHAPE_QUOTES = 36;
+/** Where the quotes would need the variance to shrink, sigma stops at the least and the fit shows the miss. */
+const SIGMA_RANGE = [1e-5, 0.5] as const;
 
-export interface SwaptionFit {
-  readonly quote: SwaptionQuote;
-  readonly expiry: Day;
-  /** The normal volatility that the model's price implies. */
-  readonly modelVol: number;
+export interface CalibrationSettings {
+  /** `coterminal` reads a strip off the swaptions, as is usual for a matrix; `swaptions` takes every one. */
+  readonly basket?: "coterminal" | "swaptions" | "caps";
+  /** Where co-terminal swaptions end. */
+  readonly terminal?: Day;
 }
 
 export interface RateModel {
   readonly model: HullWhite;
   readonly meanReversionSource: "given" | "fitted" | "assumed";
   /** Empty if sigma was given. */
-  readonly fits: readonly SwaptionFit[];
+  readonly targets: readonly Target[];
+  /** Set if the targets are co-terminal swaptions read off a matrix. */
+  readonly terminal?: Day;
 }
 
-interface Target {
-  readonly quote: SwaptionQuote;
-  readonly expiry: Day;
-  /** Given the mean reversion, and the variance of x at expiry. */
-  readonly modelVol: (meanReversion: number, variance: number) => number;
+/** The model that the market's parameters give outright, if it has a sigma. */
+export function givenModel(market: Market, currency: string): HullWhite | undefined {
+  const { meanReversion, sigma } = market.quotes.parameters(currency);
+  if (sigma === undefined) return undefined;
+  if (meanReversion === undefined && sigma > 0) {
+    throw new UnavailableError(
+      `The market has a sigma for ${currency} but no meanReversion. Add that row, such as 0.03.`,
+    );
+  }
+  return constantHullWhite(market.asOf, meanReversion ?? 0, sigma);
+}
+
+export function hasRateModel(market: Market, currency: string): boolean {
+  const { swaptions, caps } = market.quotes.options(currency);
+  return market.quotes.parameters(currency).sigma !== undefined || swaptions.length + caps.length > 0;
 }
 
 /**
  * The Hull-White model of a currency. A given sigma stands as it is. Otherwise the mean reversion, unless given, is
- * the one with which a constant sigma fits the swaptions best, and sigma then steps at each expiry to fit those of that expiry.
+ * the one with which a constant sigma fits the quotes best, and sigma then steps at each expiry to fit that expiry's.
  */
-export function rateModel(market: Market, currency: string): RateModel {
-  const { asOf } = market;
-  const { meanReversion: given, sigma, swaptions } = market.quotes.model(currency);
-  if (sigma !== undefined) {
-    if (given === undefined && sigma > 0) {
+export function rateModel(market: Market, currency: string, { basket, terminal }: CalibrationSettings = {}): RateModel {
+  return market.once(`the ${currency} model ${basket ?? ""} ${terminal ?? ""}`, (): RateModel => {
+    const given = givenModel(market, currency);
+    if (given) return { model: given, meanReversionSource: "given", targets: [] };
+    const { swaptions, caps } = market.quotes.options(currency);
+    const onCaps = basket === "caps" ? caps.length > 0 : swaptions.length === 0;
+    if (onCaps && caps.length === 0) {
       throw new UnavailableError(
-        `The market has a sigma for ${currency} but no meanReversion. Add that row, such as 0.03.`,
+        `The market has no volatility for ${currency}. Add meanReversion and sigma rows, or swaption or cap rows to calibrate to.`,
       );
     }
-    return { model: constantHullWhite(asOf, given ?? 0, sigma), meanReversionSource: "given", fits: [] };
-  }
-  if (swaptions.length === 0) {
-    throw new UnavailableError(
-      `The market has no volatility for ${currency}. Add meanReversion and sigma rows, or swaption rows to calibrate to.`,
-    );
-  }
+    const targetsOf = (positions: (count: number) => number[]): Target[] =>
+      positions((onCaps ? caps : swaptions).length).map((i) =>
+        onCaps ? capTarget(market, currency, caps[i]) : swaptionTarget(market, currency, swaptions[i]),
+      );
+    const spread = (most: number) => (count: number) =>
+      Array.from({ length: Math.min(count, most) }, (_, i) =>
+        Math.round((i * (count - 1)) / Math.max(Math.min(count, most) - 1, 1)),
+      );
 
-  const targets = swaptions.map((quote) => target(market, currency, quote)).sort((a, b) => a.expiry - b.expiry);
-  const fitted = given === undefined && targets.length > 1;
-  const meanReversion = fitted
-    ? minimise((a) => constantSigmaError(targets, asOf, a), ...MEAN_REVERSION_RANGE, 1e-7)
-    : (given ?? ASSUMED_MEAN_REVERSION);
-  const model = stepwiseModel(targets, asOf, meanReversion);
-  return {
-    model,
-    meanReversionSource: fitted ? "fitted" : given === undefined ? "assumed" : "given",
-    fits: targets.map(({ quote, expiry, modelVol }) => ({
-      quote,
-      expiry,
-      modelVol: modelVol(meanReversion, transition(model, asOf, expiry).xx),
-    })),
-  };
-}
+    const isMatrix = groupBy(swaptions, ({ expiry }) => JSON.stringify(expiry)).size < swaptions.length;
+    const strip =
+      !onCaps && terminal !== undefined && (basket === "coterminal" || (basket !== "swaptions" && isMatrix));
+    const targets = strip
+      ? coterminalQuotes(market, currency, swaptions, terminal).map((quote) => swaptionTarget(market, currency, quote))
+      : targetsOf(spread(Infinity));
+    targets.sort((a, b) => a.expiry - b.expiry);
 
-function target(market: Market, currency: string, quote: SwaptionQuote): Target {
-  const index = market.indicesOf(currency).at(0);
-  if (!index) throw new UnavailableError(`The market has no ${currency} curve to price its swaptions on. Add one.`);
-  const curves = market.curvesFor(index);
-  const terms = {
-    ...quote,
-    side: 1,
-    notional: 1,
-    strike: "atm",
-    settlement: "physical",
-    conventions: index.conventions,
-  } as const;
-  const { underlying, expiry, years, annuity } = at(quote.source, () => resolveSwaption(terms, curves));
-  if (years === 0)
-    throw new InputError(`${quote.source}: it expires today, so it says nothing of volatility. Remove it.`);
-  const claims = mergeClaims(underlying);
-  // At the money, Bachelier's price is proportional to the volatility.
-  const pricePerVol = annuity * Math.sqrt(years) * normalPdf(0);
-  return { quote, expiry, modelVol: (a, variance) => swaptionValue(claims, expiry, a, variance) / pricePerVol };
+    const { meanReversion: chosen } = market.quotes.parameters(currency);
+    const fitted = chosen === undefined && (onCaps ? caps : swaptions).length > 1;
+    const meanReversion = fitted
+      ? fitMeanReversion(targetsOf(spread(MOST_SHAPE_QUOTES)), market.asOf)
+      : (chosen ?? ASSUMED_MEAN_REVERSION);
+    return {
+      model: stepwiseModel(targets, market.asOf, meanReversion),
+      meanReversionSource: fitted ? "fitted" : chosen === undefined ? "assumed" : "given",
+      targets,
+      terminal: strip ? terminal : undefined,
+    };
+  });
 }
 
 /**
- * The sigma that fits the quotes by least squares, where x has variance sigma^2 `unitVariance` at expiry.
- * Model volatilities are very nearly proportional to sigma, so rescaling converges in a few rounds.
+ * Least squares in relative price, with the constant sigma solved for. The search runs on rough prices, each scaled to
+ * the exact one at the last round's answer, and ends on a root of the slope so that it moves smoothly with the quotes.
  */
-function fitSigma(
-  targets: readonly Target[],
-  meanReversion: number,
-  unitVariance: (expiry: Day) => number,
-): { sigma: number; error: number } {
-  let sigma = 0.01;
-  for (let round = 0; round < 100; round++) {
-    const vols = targets.map(({ quote, expiry, modelVol }) => ({
-      market: quote.vol,
-      model: modelVol(meanReversion, sigma * sigma * unitVariance(expiry)),
-    }));
-    const scale = sum(vols, (vol) => vol.market * vol.model) / sum(vols, (vol) => vol.model ** 2);
-    if (Math.abs(scale - 1) < 1e-9) return { sigma, error: sum(vols, (vol) => (vol.model - vol.market) ** 2) };
-    sigma *= scale;
+function fitMeanReversion(targets: readonly Target[], asOf: Day): number {
+  const rough = (a: number): number[] =>
+    targets.map(
+      ({ roughPrice, price }) => roughPrice(a, (date) => bondLoading(2 * a, yearsBetween(asOf, date))) / price,
+    );
+  let scales = targets.map(() => 1 / Math.sqrt(2 * Math.PI));
+  const fit = (a: number): { sigma: number; error: number } => {
+    const ratios = rough(a).map((ratio, i) => ratio * scales[i]);
+    const sigma = sum(ratios, (ratio) => ratio) / sum(ratios, (ratio) => ratio * ratio);
+    return { sigma, error: sum(ratios, (ratio) => (sigma * ratio - 1) ** 2) };
+  };
+  const [least, most] = MEAN_REVERSION_RANGE;
+  let best = [0.02, 0.05, 0.1, 0.2, 0.4, 0.8].reduce((a, b) => (fit(b).error < fit(a).error ? b : a));
+  for (let round = 0; round < 4; round++) {
+    const { sigma } = fit(best);
+    const model = constantHullWhite(asOf, best, sigma);
+    scales = rough(best).map((ratio, i) => targets[i].modelPrice(model) / (targets[i].price * ratio * sigma));
+    const slope = (a: number): number => fit(a + 1e-5).error - fit(a - 1e-5).error;
+    best = slope(least) >= 0 ? least : (findRoot(slope, best, 0.02 / 10 ** round, MEAN_REVERSION_RANGE) ?? most);
   }
-  throw new UnavailableError(
-    `${targets[0].quote.source}: Hull-White cannot be fitted to the swaptions. Check their volatilities, or give a sigma.`,
-  );
-}
-
-function constantSigmaError(targets: readonly Target[], asOf: Day, a: number): number {
-  return fitSigma(targets, a, (expiry) => bondLoading(2 * a, yearsBetween(asOf, expiry))).error;
+  return best;
 }
 
 function stepwiseModel(targets: readonly Target[], asOf: Day, meanReversion: number): HullWhite {
-  const unit = constantHullWhite(asOf, meanReversion, 1);
-  const ends: Day[] = [];
+  const groups = [...groupBy(targets, ({ expiry }) => expiry)];
   const sigmas: number[] = [];
-  let variance = 0;
-  for (const [expiry, group] of groupBy(targets, (each) => each.expiry)) {
-    const unitVariance = transition(unit, asOf, expiry).xx;
-    const wanted = fitSigma(group, meanReversion, () => unitVariance).sigma ** 2 * unitVariance;
-    const step = transition(unit, ends.at(-1) ?? asOf, expiry);
-    const carried = variance * step.decay ** 2;
-    const sigma = Math.sqrt(Math.max((wanted - carried) / step.xx, LEAST_SIGMA ** 2));
-    variance = carried + sigma * sigma * step.xx;
-    ends.push(expiry);
-    sigmas.push(sigma);
-  }
-  return { asOf, meanReversion, steps: ends.slice(0, -1), sigmas };
+  const model = { asOf, meanReversion, steps: groups.slice(0, -1).map(([expiry]) => expiry), sigmas };
+  groups.forEach(([, group], i) => {
+    // Prices are nearly proportional to the deviation of x, so this is zero at their least squares.
+    const excess = (sigma: number): number => {
+      sigmas[i] = sigma;
+      return sum(group, ({ modelPrice, price }) => ((ratio) => ratio * (ratio - 1))(modelPrice(model) / price));
+    };
+    const sigma = findRoot(excess, sigmas[i - 1] ?? 0.01, 0.002, SIGMA_RANGE);
+    if (sigma === undefined && excess(SIGMA_RANGE[0]) < 0) {
+      throw new UnavailableError(
+        `${group[0].source}: Hull-White cannot be fitted to it. Check its volatility, or give a sigma.`,
+      );
+    }
+    sigmas[i] = sigma ?? SIGMA_RANGE[0];
+  });
+  return model;
 }

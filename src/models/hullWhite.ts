@@ -68,18 +68,6 @@ export function transition({ meanReversion: a, steps, sigmas }: HullWhite, from:
   return { decay: Math.exp(-a * tau), loading: bondLoading(a, tau), xx, xy, yy };
 }
 
-/** Cholesky factor: from independent normals z1 and z2, the shocks are (x1 z1, y1 z1 + y2 z2). */
-export function shockFactors({ xx, xy, yy }: Covariance): { x1: number; y1: number; y2: number } {
-  const x1 = Math.sqrt(xx);
-  const y1 = x1 > 0 ? xy / x1 : 0;
-  return { x1, y1, y2: Math.sqrt(Math.max(yy - y1 * y1, 0)) };
-}
-
-/** The logarithm of a bond's price over its forward price, where x is 0. */
-export function bondLevel(loading: number, { xx, xy }: Covariance): number {
-  return -loading * (xy + (loading * xx) / 2);
-}
-
 /** A model that remembers its loadings and covariances, for work that asks for the same days many times. */
 export class ModelTable {
   private readonly loadings: number[] = [];

@@ -1,6 +1,8 @@
 import { factor } from "../market/decayCurve";
 import { cdsLegs, type CdsMarket } from "../market/isdaModel";
+import type { Market } from "../market/market";
 import type { Day } from "../time/day";
+import { ratesTrade, type ResolvedTrade, type ValueLine } from "./trade";
 
 export interface CdsTerms {
   /** +1 if we buy protection, -1 if we sell it. */
@@ -47,4 +49,27 @@ export function valueCds({ side, notional, coupon, maturity }: CdsTerms, market:
     settlementDate,
     maturity,
   };
+}
+
+/** Its value is clean, as the calculator's is. */
+export function cdsTrade(terms: CdsTerms, name: string, currency: string, market: Market): ResolvedTrade {
+  const { side, notional, coupon, maturity } = terms;
+  const footing = { currency, discountCurve: market.discountName(currency) };
+  const lines = (on: Market): ValueLine[] => {
+    const survival = on.creditCurve(name, () => footing.discountCurve);
+    const { recovery, calendar } = survival;
+    const { protection, riskyAnnuity } = cdsLegs(
+      { survival, recovery, calendar, discounting: on.curve(footing.discountCurve) },
+      maturity,
+    );
+    return [
+      { leg: "protection", payDate: maturity, value: side * notional * protection },
+      { leg: "premium", payDate: maturity, value: -side * notional * coupon * riskyAnnuity },
+    ];
+  };
+  return ratesTrade(footing, notional, maturity, {
+    assetClass: "credit",
+    reference: name,
+    lines: maturity > market.asOf ? lines : undefined,
+  });
 }

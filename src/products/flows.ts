@@ -1,43 +1,68 @@
 import { factor, growth, type DecayCurve } from "../market/decayCurve";
-import type { CurvePair } from "../market/rateCurve";
-import type { Day } from "../time/day";
+import type { Market } from "../market/market";
+import { yearsBetween, type Day } from "../time/day";
 
-/** The growth of one unit at an index over the part of a period that has not fixed yet. */
+/** The growth of one unit at an index, over the part of a period that has not fixed yet. */
 export interface IndexGrowth {
   readonly start: Day;
   readonly end: Day;
   /** When a term rate is set. An overnight rate has no such day: it compounds as the period passes. */
   readonly fixingDate?: Day;
-  /** The growth that today's projection curve expects. */
-  readonly forward: number;
+  readonly power: 1 | -1;
 }
 
 /**
- * A payment of `fixed + floating.amount * G ^ floating.power`, where G is the index's growth. Every linear rates
- * product resolves into these, and valuation, calibration and simulation need to know nothing else about it.
+ * A payment of `fixed + floating.amount * G ^ floating.power`, where G is the index's growth. Every linear rates and FX
+ * product resolves into these. They hold no market data but past fixings, so one set serves every scenario.
  */
 export interface Flow {
   readonly payDate: Day;
   /** Positive when we receive. */
   readonly fixed: number;
-  readonly floating?: IndexGrowth & { readonly amount: number; readonly power: 1 | -1 };
+  readonly floating?: IndexGrowth & { readonly amount: number };
 }
 
-/** The flows after the valuation date, and the curve that discounts them. */
-export interface FlowStrip {
-  readonly flows: readonly Flow[];
+export interface Curves {
+  readonly projection: DecayCurve;
   readonly discounting: DecayCurve;
 }
 
-export function indexGrowth({ projection }: CurvePair, start: Day, end: Day, fixingDate: Day): IndexGrowth {
-  const forward = growth(projection, start, end);
-  return { start, end, fixingDate: projection.index.tenor ? fixingDate : undefined, forward };
+/** Where flows are valued. Curves go by their names in the market. */
+export interface Footing {
+  readonly currency: string;
+  readonly discountCurve: string;
+  readonly projectionCurve?: string;
+  /** A continuous rate that is added to the discount curve's. */
+  readonly zSpread?: number;
 }
 
-export function expectedAmount({ fixed, floating }: Flow): number {
-  return floating ? fixed + floating.amount * floating.forward ** floating.power : fixed;
+export interface Strip<F extends Flow = Flow> extends Footing {
+  readonly flows: readonly F[];
 }
 
-export function presentValue({ flows, discounting }: FlowStrip): number {
-  return flows.reduce((total, flow) => total + expectedAmount(flow) * factor(discounting, flow.payDate), 0);
+export function expectedAmount({ fixed, floating }: Flow, projection: DecayCurve): number {
+  if (!floating) return fixed;
+  const grown = growth(projection, floating.start, floating.end);
+  return fixed + (floating.power === 1 ? floating.amount * grown : floating.amount / grown);
+}
+
+export function discountFactor(discounting: DecayCurve, date: Day, zSpread = 0): number {
+  const discount = factor(discounting, date);
+  return zSpread === 0 ? discount : discount * Math.exp(-zSpread * yearsBetween(discounting.asOf, date));
+}
+
+export function presentValue(flows: readonly Flow[], { projection, discounting }: Curves, zSpread = 0): number {
+  let total = 0;
+  for (const flow of flows)
+    total += expectedAmount(flow, projection) * discountFactor(discounting, flow.payDate, zSpread);
+  return total;
+}
+
+export function curvesOf({ discountCurve, projectionCurve = discountCurve }: Footing, market: Market): Curves {
+  return { projection: market.curve(projectionCurve), discounting: market.curve(discountCurve) };
+}
+
+/** In the strip's own currency. */
+export function stripValue(strip: Strip, market: Market): number {
+  return strip.flows.length === 0 ? 0 : presentValue(strip.flows, curvesOf(strip, market), strip.zSpread);
 }

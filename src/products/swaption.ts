@@ -1,123 +1,154 @@
 import { InputError } from "../errors";
 import { factor } from "../market/decayCurve";
+import type { IndexHistory } from "../market/fixings";
+import type { RateIndex } from "../market/indices";
+import type { Market } from "../market/market";
 import { spotDate } from "../market/periods";
-import type { CurvePair } from "../market/rateCurve";
+import type { Volatility, VolatilityType } from "../market/quotes";
+import { swaptionVol } from "../market/volatilities";
 import { sum } from "../math/arrays";
-import { bachelier, black, impliedVolatility, type ForwardOption } from "../math/optionFormulas";
+import { impliedVolatility } from "../math/optionFormulas";
 import { advance } from "../time/calendar";
 import { isoDate, yearsBetween, type Day } from "../time/day";
 import { yearFraction } from "../time/dayCount";
-import type { DayOrTenor } from "../time/tenor";
+import { tenorYears, type DayOrTenor } from "../time/tenor";
+import { curvesOf, type Curves } from "./flows";
+import type { Coupon } from "./legs";
+import { rateOption, type RateOptionTerms } from "./rateOption";
 import { parSwap, resolveSwap, type ResolvedSwap, type SwapTerms } from "./swap";
+import { footingOn, ratesTrade, type ResolvedTrade, type TradeOption } from "./trade";
 
-/** A European option to enter a swap that starts a spot lag after expiry. */
-export interface SwaptionTerms extends Pick<SwapTerms, "side" | "notional" | "conventions" | "spread"> {
+/** A European option to enter a swap. */
+export interface SwaptionTerms extends Pick<
+  SwapTerms,
+  "side" | "notional" | "conventions" | "spread" | "amortisation"
+> {
   readonly strike: number | "atm";
   /** A tenor counts from the valuation date. */
   readonly expiry: DayOrTenor;
+  /** Of the swap. By default it is a spot lag after expiry. */
+  readonly start?: Day;
   /** The swap's length, or its end date. */
   readonly tenor: DayOrTenor;
   /** Cash is the par-yield formula. Cash at the collateralised price is worth the same as physical. */
   readonly settlement: "physical" | "cash";
 }
 
-/** The law of the swap rate. A lognormal one applies to the rate plus `shift`. */
-export type VolatilityType = { readonly law: "normal" } | { readonly law: "lognormal"; readonly shift: number };
-
-export interface ResolvedSwaption {
-  readonly side: 1 | -1;
+export interface ResolvedSwaption extends RateOptionTerms {
   readonly expiry: Day;
-  readonly years: number;
-  readonly forward: number;
-  readonly strike: number;
   /** The value of one unit of rate at settlement, on the notional. */
   readonly annuity: number;
   /** The swap at the strike. */
   readonly underlying: ResolvedSwap;
 }
 
-export function resolveSwaption(terms: SwaptionTerms, curves: CurvePair): ResolvedSwaption {
-  const { asOf } = curves.projection;
-  const { side, notional, conventions, spread } = terms;
-  const expiry = advance(asOf, terms.expiry, { ...conventions, endOfMonth: false });
+function expiryOf({ expiry, conventions }: SwaptionTerms, asOf: Day): Day {
+  return advance(asOf, expiry, { ...conventions, endOfMonth: false });
+}
+
+export function resolveSwaption(terms: SwaptionTerms, history: IndexHistory, curves: Curves): ResolvedSwaption {
+  const { asOf } = history;
+  const expiry = expiryOf(terms, asOf);
   if (expiry < asOf) {
     throw new InputError(
       `The swaption has expired: its expiry was ${isoDate(expiry)}, and the curve is of ${isoDate(asOf)}.`,
     );
   }
+  const start = terms.start ?? spotDate(expiry, terms.conventions);
+  if (start < expiry)
+    throw new InputError(`The swap starts on ${isoDate(start)}, before the expiry, ${isoDate(expiry)}. Check both.`);
   const swapAt = (fixedRate: number): ResolvedSwap =>
-    resolveSwap(
-      { side, notional, fixedRate, start: spotDate(expiry, conventions), end: terms.tenor, conventions, spread },
-      curves,
-    );
-  const { rate: forward, annuity } = parSwap(swapAt(0));
-  const strike = terms.strike === "atm" ? forward : terms.strike;
-  const underlying = swapAt(strike);
+    resolveSwap({ ...terms, fixedRate, start, end: terms.tenor }, history);
+  const strike = terms.strike === "atm" ? parSwap(swapAt(0).flows, curves).rate : terms.strike;
+  return onCurves(
+    { side: terms.side, expiry, years: yearsBetween(asOf, expiry), strike, underlying: swapAt(strike) },
+    terms,
+    curves,
+  );
+}
+
+function onCurves(
+  swaption: Omit<ResolvedSwaption, "forward" | "annuity">,
+  terms: SwaptionTerms,
+  curves: Curves,
+): ResolvedSwaption {
+  const { flows } = swaption.underlying;
+  const { rate: forward, annuity } = parSwap(flows, curves);
   return {
-    side,
-    expiry,
-    years: yearsBetween(asOf, expiry),
+    ...swaption,
     forward,
-    strike,
-    annuity: terms.settlement === "cash" ? parYieldAnnuity(terms, underlying, forward) : annuity,
-    underlying,
+    annuity: terms.settlement === "cash" ? parYieldAnnuity(terms, flows, forward, curves) : annuity,
   };
 }
 
 /** The fixed leg discounted to the swap's start at the swap rate itself, compounded as often as the leg pays. */
-function parYieldAnnuity({ notional, conventions }: SwaptionTerms, swap: ResolvedSwap, rate: number): number {
-  const coupons = swap.flows.filter((coupon) => coupon.leg === "fixed");
+function parYieldAnnuity(
+  { conventions }: SwaptionTerms,
+  flows: readonly Coupon[],
+  rate: number,
+  { discounting }: Curves,
+): number {
+  const coupons = flows.filter((coupon) => coupon.leg === "fixed");
   const { start } = coupons[0];
   const { fixedFrequency: frequency, fixedDayCount } = conventions;
-  const perYear = frequency === "once" ? 1 : { M: 12, W: 52, D: 365 }[frequency.unit] / frequency.count;
+  const perYear = frequency === "once" ? 1 : 1 / tenorYears(frequency);
   const atStart = sum(
     coupons,
-    ({ accrual, payDate }) =>
-      accrual * (1 + rate / perYear) ** (-perYear * yearFraction(start, payDate, fixedDayCount)),
+    ({ notional, accrual, payDate }) =>
+      Math.abs(notional) * accrual * (1 + rate / perYear) ** (-perYear * yearFraction(start, payDate, fixedDayCount)),
   );
-  return notional * atStart * factor(swap.discounting, start);
+  return atStart * factor(discounting, start);
 }
 
-function rateOption(
-  { side, forward, strike, years }: ResolvedSwaption,
-  vol: number,
-  type: VolatilityType,
-): ForwardOption {
-  const deviation = vol * Math.sqrt(years);
-  if (type.law === "normal") return bachelier(side, forward, strike, deviation);
-  for (const [name, rate] of Object.entries({ strike, "forward swap rate": forward })) {
-    if (rate + type.shift > 0) continue;
-    const percent = (value: number): string => `${Number((100 * value).toFixed(4))}%`;
-    const floor = type.shift === 0 ? "zero" : `minus the shift of ${percent(type.shift)}`;
-    throw new InputError(
-      `The ${name} is ${rate === strike ? `${strike} (${percent(rate)})` : percent(rate)}, but a lognormal volatility needs it above ${floor}. ` +
-        `Use a normal volatility (volType=normal), or a shifted one with a shift above ${percent(-rate)}.`,
-    );
-  }
-  return black(side, forward + type.shift, strike + type.shift, deviation);
-}
-
-export function swaptionPrice(swaption: ResolvedSwaption, vol: number, type: VolatilityType): number {
-  return swaption.annuity * rateOption(swaption, vol, type).value;
+export function swaptionPrice(swaption: ResolvedSwaption, volatility: Volatility): number {
+  return swaption.annuity * rateOption(swaption, volatility).value;
 }
 
 /** Each holds the annuity still. They are per unit change: of the forward, of the volatility, and per year that passes. */
 export function swaptionGreeks(
   swaption: ResolvedSwaption,
-  vol: number,
-  type: VolatilityType,
+  volatility: Volatility,
 ): Record<"price" | "delta" | "gamma" | "vega" | "theta", number> {
   const { annuity, years } = swaption;
-  const option = rateOption(swaption, vol, type);
+  const option = rateOption(swaption, volatility);
   return {
     price: annuity * option.value,
     delta: annuity * option.delta,
     gamma: annuity * option.gamma,
     vega: annuity * option.deviationVega * Math.sqrt(years),
-    theta: years === 0 ? 0 : (-annuity * option.deviationVega * vol) / (2 * Math.sqrt(years)),
+    theta: years === 0 ? 0 : (-annuity * option.deviationVega * volatility.vol) / (2 * Math.sqrt(years)),
   };
 }
 
 export function swaptionImpliedVol(swaption: ResolvedSwaption, price: number, type: VolatilityType): number {
-  return impliedVolatility((vol) => swaptionPrice(swaption, vol, type), price, type.law === "normal" ? 0.01 : 0.3);
+  return impliedVolatility((vol) => swaptionPrice(swaption, { vol, type }), price, type.law === "normal" ? 0.01 : 0.3);
+}
+
+/** Once it has expired, whatever was exercised is a swap, which is booked as one. */
+export function swaptionTrade(
+  terms: SwaptionTerms,
+  position: 1 | -1,
+  index: RateIndex,
+  market: Market,
+  own?: Volatility,
+): ResolvedTrade {
+  const footing = footingOn(index, market);
+  const expiry = expiryOf(terms, market.asOf);
+  if (expiry < market.asOf) return ratesTrade(footing, terms.notional, expiry, {});
+  const swaption = resolveSwaption(terms, market.history(index), curvesOf(footing, market));
+  const { flows, lastPayDate } = swaption.underlying;
+  const price = (on: Market): number | undefined => {
+    const volatility = own ?? swaptionVol(on, index.currency, expiry, flows[0].start, flows[flows.length - 1].end);
+    return volatility && swaptionPrice(onCurves(swaption, terms, curvesOf(footing, on)), volatility);
+  };
+  const delivers = terms.settlement === "physical";
+  const option: TradeOption = {
+    kind: "swaption",
+    position,
+    expiry,
+    underlying: [{ ...footing, flows }],
+    delivers,
+    price,
+  };
+  return ratesTrade(footing, terms.notional, delivers ? lastPayDate : expiry, { options: [option] });
 }

@@ -1,31 +1,86 @@
+/** What every product resolves into. Valuation, reports, risk and simulation need to know nothing else about it. */
 import type { RateIndex } from "../market/indices";
 import type { Market } from "../market/market";
-import type { RateCurve } from "../market/rateCurve";
 import type { Day } from "../time/day";
-import type { FlowStrip } from "./flows";
-import { resolveFra } from "./fra";
-import { resolveSwap, type SwapTerms } from "./swap";
+import type { Footing, Strip } from "./flows";
+import type { Coupon } from "./legs";
 
-const PRODUCTS = { swap: resolveSwap, fra: resolveFra } as const;
-
-export type TradeType = keyof typeof PRODUCTS;
-export const TRADE_TYPES = Object.keys(PRODUCTS) as readonly TradeType[];
-
-export interface Trade {
-  readonly type: TradeType;
-  readonly index: RateIndex;
-  readonly terms: SwapTerms;
+/** The right to take some flows. */
+export interface TradeOption {
+  readonly kind: "swaption" | "caplet" | "fxoption";
+  /** +1 if we hold the right, -1 if we sold it. */
+  readonly position: 1 | -1;
+  /** The last day on which it is uncertain. */
+  readonly expiry: Day;
+  /** What the holder gets. */
+  readonly underlying: readonly Strip<Coupon>[];
+  /** Whether the flows are delivered on exercise. If not, their value is paid at expiry. */
+  readonly delivers: boolean;
+  /** To the holder, in the trade's currency. There is none if the market has no volatility for it. */
+  readonly price: (market: Market) => number | undefined;
 }
 
-/** A trade as dated flows. One that has expired has none. */
-export interface ResolvedTrade extends FlowStrip {
-  readonly discounting: RateCurve;
+/** A line of the value of something that is neither flows nor an option on them. */
+export interface ValueLine {
+  readonly leg: string;
+  readonly payDate: Day;
+  readonly value: number;
+}
+
+export interface ResolvedTrade {
+  /** Of its value. */
   readonly currency: string;
+  readonly discountCurves: readonly string[];
+  readonly assetClass: "rates" | "fx" | "credit";
+  /** Today's, in `notionalCurrency`. */
+  readonly notional: number;
+  readonly notionalCurrency: string;
   readonly lastPayDate: Day;
+  readonly strips: readonly Strip<Coupon>[];
+  readonly options: readonly TradeOption[];
+  /** The name whose default it depends on. */
+  readonly reference?: string;
+  readonly lines?: (market: Market) => readonly ValueLine[];
 }
 
-export function resolveTrade({ type, index, terms }: Trade, market: Market): ResolvedTrade {
-  const curves = market.curvesFor(index);
-  const { flows, lastPayDate } = PRODUCTS[type](terms, curves);
-  return { flows, lastPayDate, discounting: curves.discounting, currency: index.currency };
+export function hasExpired({ strips, options, lines }: ResolvedTrade): boolean {
+  return !lines && options.length === 0 && strips.every(({ flows }) => flows.length === 0);
+}
+
+export function footingOn(index: RateIndex, market: Market, discountIndex = index): Footing {
+  const { currency, name } = index;
+  return { currency, discountCurve: market.discountName(currency, discountIndex), projectionCurve: name };
+}
+
+/** A trade in one currency, with whatever `parts` it has. */
+export function ratesTrade(
+  { currency, discountCurve }: Footing,
+  notional: number,
+  lastPayDate: Day,
+  parts: Partial<Pick<ResolvedTrade, "strips" | "options" | "lines" | "assetClass" | "reference">>,
+): ResolvedTrade {
+  const { strips = [], options = [], lines, reference, assetClass = "rates" } = parts;
+  return {
+    currency,
+    discountCurves: [discountCurve],
+    assetClass,
+    notional,
+    notionalCurrency: currency,
+    lastPayDate,
+    strips,
+    options,
+    reference,
+    lines,
+  };
+}
+
+/** A trade that is one set of coupons on an index. */
+export function couponTrade(
+  index: RateIndex,
+  market: Market,
+  flows: readonly Coupon[],
+  lastPayDate: Day,
+): ResolvedTrade {
+  const footing = footingOn(index, market);
+  return ratesTrade(footing, Math.abs(flows.at(0)?.notional ?? 0), lastPayDate, { strips: [{ ...footing, flows }] });
 }

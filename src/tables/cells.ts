@@ -1,4 +1,7 @@
 import { InputError, isFailure, type Failure } from "../errors";
+import type { RateIndex } from "../market/indices";
+import { remember } from "../math/arrays";
+import type { Calendar } from "../time/calendar";
 
 /** A range as a host hands it over, row by row. Nothing about its cells can be assumed. */
 export type Range = readonly (readonly unknown[])[];
@@ -13,6 +16,9 @@ export type DateOrder = "dayFirst" | "monthFirst";
 export interface Reading {
   readonly allowExtreme?: boolean;
   readonly dateOrder?: DateOrder;
+  /** A market's own calendars, by keyword, and all the indices that it knows. */
+  readonly calendars?: ReadonlyMap<string, Calendar>;
+  readonly indices?: readonly RateIndex[];
 }
 
 /** Turns a cell that is not blank into a value, or throws. The caller adds the cell's place to the message. */
@@ -48,12 +54,19 @@ export function readText(cell: unknown): string {
   return cell.trim().replace(/\s+/g, " ");
 }
 
+/** A table repeats the same few words on every row. */
+const keywords = new Map<string, string>();
+const MOST_KEYWORDS = 2000;
+
 /** Keywords match whatever their letter case, spaces and punctuation. */
 export function keyword(text: string): string {
-  return text
-    .toLowerCase()
-    .replaceAll("€", "e")
-    .replace(/[^\p{L}\p{N}]/gu, "");
+  if (keywords.size > MOST_KEYWORDS) keywords.clear();
+  return remember(keywords, text, () =>
+    text
+      .toLowerCase()
+      .replaceAll("€", "e")
+      .replace(/[^\p{L}\p{N}]/gu, ""),
+  );
 }
 
 /** Users' own names match whatever their letter case. */

@@ -38,7 +38,9 @@ export function choice<const T>(
     if (value !== undefined) return value;
     const guess = nearest(text, names);
     const likely = isNearMiss(text, guess) || (text.length > 2 && keyword(guess).includes(keyword(text)));
-    throw new InputError(`${show(cell)} is not known.${likely ? ` Did you mean ${guess}?` : ""} Use ${listOf(names)}.`);
+    throw new InputError(
+      `${show(cell)} is not known.${likely ? ` Did you mean ${guess}?` : ""} ${names.length > 24 ? `Use one such as ${listOf(names.slice(0, 5))}` : `Use ${listOf(names)}`}.`,
+    );
   };
 }
 
@@ -74,3 +76,9 @@ export const readFraSide: Reader<1 | -1> = choice<1 | -1>(
 );
 
 export const readOptionType: Reader<1 | -1> = choice<1 | -1>({ call: 1, put: -1 }, { c: 1, p: -1 });
+
+/** +1 for a thing that we have bought, -1 for one that we have sold. */
+export const readPosition: Reader<1 | -1> = choice<1 | -1>(
+  { buy: 1, sell: -1 },
+  { buyer: 1, long: 1, bought: 1, seller: -1, short: -1, sold: -1 },
+);

@@ -1,19 +1,56 @@
 import { InputError } from "../errors";
 import { INDICES, type RateIndex, type SwapConventions } from "../market/indices";
 import { spotDate } from "../market/periods";
-import { addBusinessDays, advance, makeCalendar, type Calendar, type DateRules, type Roll } from "../time/calendar";
+import { remember } from "../math/arrays";
+import {
+  addBusinessDays,
+  advance,
+  jointCalendar,
+  makeCalendar,
+  type Calendar,
+  type DateRules,
+  type Roll,
+} from "../time/calendar";
 import { isoDate, type Day } from "../time/day";
 import type { DayCount } from "../time/dayCount";
-import type { CalendarName } from "../time/holidays";
+import { HOLIDAY_RULES, type CalendarName } from "../time/holidays";
 import type { Frequency, Stub } from "../time/schedule";
 import { formatTenor, months } from "../time/tenor";
-import { isBlankOrZero, keyword, readText, show, type Range, type Reader, type Reading } from "./cells";
+import { isBlank, isBlankOrZero, keyword, readText, show, type Range, type Reader, type Reading } from "./cells";
 import { choice, oneOf, readBoolean } from "./choices";
 import { dateOrderOf, parseDate, parseTenor, readDateOrTenor, readPositiveTenor } from "./dates";
 import { argument, type Fields } from "./fields";
 import { wholeNumber } from "./quantities";
 
-export const readIndex: Reader<RateIndex> = choice(Object.fromEntries(INDICES.map((index) => [index.name, index])));
+const indexReaders = new WeakMap<readonly RateIndex[], Reader<RateIndex>>();
+
+export function readIndex(cell: unknown, reading: Reading): RateIndex {
+  const { indices = INDICES } = reading;
+  return remember(indexReaders, indices, () => choice(Object.fromEntries(indices.map((index) => [index.name, index]))))(
+    cell,
+    reading,
+  );
+}
+
+export function readCurrency(cell: unknown): string {
+  const code = readText(cell).toUpperCase();
+  if (!/^[A-Z]{3}$/.test(code))
+    throw new InputError(`${show(cell)} is not a currency. Write its three letters, such as EUR.`);
+  return code;
+}
+
+export function isPair(text: string): boolean {
+  return /^[a-z]{3}[/ -]?[a-z]{3}$/i.test(text);
+}
+
+/** As six capital letters. */
+export function readPair(cell: unknown): string {
+  const pair = keyword(readText(cell)).toUpperCase();
+  if (isPair(readText(cell)) && pair.slice(0, 3) !== pair.slice(3)) return pair;
+  throw new InputError(
+    `${show(cell)} is not a currency pair. Write the base currency and then the quote currency, such as EURUSD.`,
+  );
+}
 
 export const readDayCount = oneOf<DayCount>(["ACT/360", "ACT/365F", "ACT/ACT", "30/360", "30E/360"], {
   A360: "ACT/360",
@@ -58,12 +95,16 @@ export function readFrequency(cell: unknown, reading: Reading): Frequency {
   return /\d/.test(readText(cell)) ? readPositiveTenor(cell) : readNamedFrequency(cell, reading);
 }
 
-const readCalendarName = oneOf<CalendarName>(["TARGET", "SOFR", "GBLO", "WEEKENDS"], {
+export const readCalendarName = oneOf<CalendarName>(Object.keys(HOLIDAY_RULES) as CalendarName[], {
   TARGET2: "TARGET",
   EUTA: "TARGET",
   USGS: "SOFR",
   London: "GBLO",
   UK: "GBLO",
+  "New York": "USNY",
+  Zurich: "CHZU",
+  Tokyo: "JPTO",
+  Casablanca: "MACA",
   weekendsOnly: "WEEKENDS",
 });
 
@@ -73,14 +114,25 @@ export function readCalendar(cell: unknown, reading: Reading): Calendar {
     .split(/[+&]|,(?! ?\d{4}\s*(?:$|[+&,]))/)
     .filter((part) => part.trim() !== "");
   const dateOrder = reading.dateOrder ?? dateOrderOf([parts]);
-  const markets: CalendarName[] = [];
-  const holidays: Day[] = [];
-  for (const part of parts) {
-    const date = parseDate(part, { dateOrder });
-    if (date === undefined) markets.push(readCalendarName(part.trim(), reading));
-    else holidays.push(date);
-  }
-  return makeCalendar(markets, holidays);
+  const dates = parts.map((part) => parseDate(part, { dateOrder }));
+  const named = parts
+    .filter((_, i) => dates[i] === undefined)
+    .map((name) => reading.calendars?.get(keyword(name)) ?? makeCalendar([readCalendarName(name.trim(), reading)]));
+  return withAddedHolidays(
+    jointCalendar(
+      ...named,
+      makeCalendar(
+        [],
+        dates.filter((date) => date !== undefined),
+      ),
+    ),
+    reading,
+  );
+}
+
+/** With the holidays that a market adds to any of its built-in calendars. */
+export function withAddedHolidays(calendar: Calendar, { calendars }: Reading): Calendar {
+  return jointCalendar(calendar, ...calendar.markets.flatMap((market) => calendars?.get(keyword(market)) ?? []));
 }
 
 export function formatCalendar({ markets, holidays }: Calendar): string {
@@ -94,9 +146,7 @@ export function calendarFrom(fields: Fields<"calendar" | "holidays">, usual: Cal
 
 function withHolidays(calendar: Calendar, fields: Fields<"holidays">): Calendar {
   const extra = fields.optional("holidays", readCalendar);
-  return extra
-    ? makeCalendar([...calendar.markets, ...extra.markets], [...calendar.holidays, ...extra.holidays])
-    : calendar;
+  return extra ? jointCalendar(calendar, extra) : calendar;
 }
 
 /** A `calendar` argument: text, or a range of names and holidays that may have a heading. */
@@ -117,13 +167,13 @@ export function dateRulesFrom(options: Fields<"roll" | "endOfMonth">, calendar: 
   };
 }
 
-function readLag(cell: unknown, reading: Reading): number {
+export function readLag(cell: unknown, reading: Reading): number {
   const tenor = parseTenor(readText(cell));
   return wholeNumber(0, 30)(tenor?.unit === "D" ? tenor.count : cell, reading);
 }
 
 /** Where blanks arrive as 0, a 0 could be either the usual value or an override of it, and only the user knows. */
-function overrideThatMayBeZero<K extends string, T>(fields: Fields<K>, key: K, reader: Reader<T>, usual: T): T {
+export function overrideThatMayBeZero<K extends string, T>(fields: Fields<K>, key: K, reader: Reader<T>, usual: T): T {
   const value = fields.optionalOrZero(key, reader) ?? usual;
   if (value === usual || fields.cell(key) !== 0 || fields.blanks !== "zeroed") return value;
   const [blank, zero] = typeof usual === "boolean" ? ["TRUE", "FALSE"] : [show(usual), "0D"];
@@ -146,9 +196,12 @@ export const CONVENTION_KEYS = [
 
 export type ConventionKey = (typeof CONVENTION_KEYS)[number];
 
-export function conventionsFrom(fields: Fields<ConventionKey>, { conventions: usual }: RateIndex): SwapConventions {
+export function conventionsFrom(fields: Fields<ConventionKey>, usual: SwapConventions): SwapConventions {
+  if (CONVENTION_KEYS.every((key) => isBlank(fields.cell(key)))) return usual;
   return {
-    ...dateRulesFrom(fields, calendarFrom(fields, usual.calendar)),
+    calendar: calendarFrom(fields, usual.calendar),
+    roll: fields.optional("roll", readRoll) ?? usual.roll,
+    endOfMonth: overrideThatMayBeZero(fields, "endOfMonth", readBoolean, usual.endOfMonth),
     stub: fields.optional("stub", readStub) ?? usual.stub,
     spotLag: overrideThatMayBeZero(fields, "spotLag", readLag, usual.spotLag),
     paymentLag: overrideThatMayBeZero(fields, "paymentLag", readLag, usual.paymentLag),

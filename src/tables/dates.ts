@@ -14,7 +14,8 @@ const YEAR_LAST = /^(\d{1,2})([/.-])(\d{1,2})\2(\d{4})$/;
 
 const dateText = (text: string): string => text.trim().toLowerCase().replace(TIME_OF_DAY, "");
 
-function monthNumber(name: string): number {
+/** Of a lower-case name or its first three or more letters; 0 for anything else. */
+export function monthNumber(name: string): number {
   return MONTHS.findIndex((month) => name.length >= 3 && month.startsWith(name)) + 1;
 }
 
@@ -67,6 +68,7 @@ export function dateOrderOf(range: Range): DateOrder | undefined {
 
 /** A date, or undefined if the cell does not have the form of one. A time of day is dropped. */
 export function parseDate(cell: unknown, { dateOrder }: Reading): Day | undefined {
+  if (typeof cell === "number" && cell > 2200 && cell <= LAST_DAY) return Math.floor(cell);
   const text = readText(cell);
   const parts = dateParts(text, dateOrder);
   if (parts) {
@@ -126,7 +128,7 @@ export function readPositiveTenor(cell: unknown): Tenor {
 }
 
 export function readDateOrTenor(cell: unknown, reading: Reading): DayOrTenor {
-  const when = parseTenor(readText(cell)) ?? parseDate(cell, reading);
+  const when = (typeof cell === "number" ? undefined : parseTenor(readText(cell))) ?? parseDate(cell, reading);
   if (when !== undefined) return when;
   const years = Number(cell);
   const advice =

@@ -41,3 +41,15 @@ export class Fields<K extends string> {
     return isBlank(this.cell(key)) ? undefined : this.required(key, reader);
   }
 }
+
+/** A calculator's options together with its named arguments, so that one reader serves it and a trade's columns. */
+export function withArguments<K extends string, A extends object>(
+  options: Fields<K>,
+  args: A,
+): Fields<K | (keyof A & string)> {
+  return new Fields(
+    (key) => (key in args ? args[key as keyof A] : options.cell(key as K)),
+    options.reading,
+    options.blanks,
+  );
+}

@@ -1,6 +1,8 @@
 /** Numbers with a meaning: what each can be at all, and what it can plausibly be when given as a decimal. */
 import { InputError } from "../errors";
-import { show, type Reader } from "./cells";
+import { tenorYears } from "../time/tenor";
+import { show, type Reader, type Reading } from "./cells";
+import { parseTenor } from "./dates";
 import { readNumber, readTypedNumber } from "./numbers";
 
 interface Quantity {
@@ -43,6 +45,7 @@ export const readRate = quantity({ noun: "an interest rate", plausible: [-0.1, 0
 /** FX options are written on currencies whose rates are far above those of the indices. */
 export const readFxRate = quantity({ noun: "an interest rate", plausible: [-0.2, 0.99] });
 export const readSpread = quantity({ noun: "a spread", plausible: [-0.09, 0.09], usualUnit: "bp" });
+export const readZSpread = quantity({ noun: "a spread", plausible: [-0.09, 0.3], usualUnit: "bp" });
 export const readShift = quantity({ noun: "a shift", plausible: [0, 0.3], possible: NOT_NEGATIVE });
 export const readLognormalVol = quantity({ noun: "a lognormal volatility", plausible: [0, 3], possible: NOT_NEGATIVE });
 export const readNormalVol = quantity({
@@ -57,6 +60,15 @@ export const readMarketVol = quantity({
   plausible: [0, 0.05],
   possible: NOT_NEGATIVE,
   usualUnit: "bp",
+});
+/** A risk reversal or a butterfly. */
+export const readVolSpread = quantity({ noun: "a difference of volatilities", plausible: [-0.15, 0.15] });
+export const readRelativeShift = quantity({ noun: "a shift", plausible: [-1, 1] });
+export const readStress = quantity({ noun: "a rise in spreads", plausible: [0, 5], possible: NOT_NEGATIVE });
+export const readWeight = quantity({
+  noun: "a basket weight",
+  plausible: [0, 1],
+  possible: { test: (value) => value > 0, rule: "is above zero" },
 });
 export const readMeanReversion = quantity({ noun: "a mean reversion", plausible: [-0.2, 2] });
 export const readCreditSpread = quantity({
@@ -105,4 +117,41 @@ export function wholeNumber(least: number, most: number): Reader<number> {
     if (Number.isInteger(value) && value >= least && value <= most) return value;
     throw new InputError(`${show(cell)} must be a whole number from ${least} to ${most}.`);
   };
+}
+
+export function readCorrelation(cell: unknown): number {
+  const value = readNumber(cell);
+  if (Math.abs(value) <= 1) return value;
+  throw new InputError(
+    `${show(cell)} is not a correlation, which is from -1 to 1.${Math.abs(value) <= 100 ? ` For ${value}%, enter ${show(value / 100)}.` : ""}`,
+  );
+}
+
+/** Per 100. */
+export function readFuturesPrice(cell: unknown, { allowExtreme }: Reading): number {
+  const price = readNumber(cell);
+  if (allowExtreme || (price >= 70 && price <= 110)) return price;
+  throw new InputError(
+    `${show(cell)} is implausible for a futures price. Enter 100 less the rate in percent, such as 97.85.`,
+  );
+}
+
+/** A number of years, or a tenor. */
+export function readTime(cell: unknown): number {
+  const tenor = typeof cell === "string" ? parseTenor(cell.trim()) : undefined;
+  return readYears(tenor ? tenorYears(tenor) : cell);
+}
+
+export function readBondPrice(cell: unknown, { allowExtreme }: Reading): number {
+  const price = readPositive(cell);
+  if (allowExtreme || (price >= 3 && price <= 500)) return price;
+  throw new InputError(
+    `${show(cell)} is implausible for a price per 100. Enter one such as 98.5, or add the option allowExtreme=true.`,
+  );
+}
+
+/** 10 or 10D. A month has no agreed number of business days, and must not be read as a million. */
+export function readDays(least: number, most: number): Reader<number> {
+  return (cell, reading) =>
+    wholeNumber(least, most)(typeof cell === "string" ? cell.replace(/\s*d(ays?)?$/i, "") : cell, reading);
 }

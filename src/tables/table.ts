@@ -12,6 +12,8 @@ export interface TableShape<K extends string> {
   readonly name: string;
   readonly required: readonly K[];
   readonly optional?: readonly K[];
+  /** Whether words alone on a row under the header are a title, as they are unless this says not. */
+  readonly hasTitles?: boolean;
 }
 
 export interface Row<K extends string> {
@@ -32,7 +34,7 @@ function isTitle(row: readonly unknown[]): boolean {
 
 /** The rows of a table under its header, without blank rows, titles or repeats of the header. */
 export function readTable<const K extends string>(range: Range, shape: TableShape<K>, given: Reading): Row<K>[] {
-  const { name, required, optional = [] } = shape;
+  const { name, required, optional = [], hasTitles = true } = shape;
   if (isEmptyRange(range))
     throw new InputError(`${name} is empty. Select a table with the columns ${listOf(required, "and")}.`);
   const known = new Map([...required, ...optional].map((column) => [keyword(column), column]));
@@ -50,7 +52,7 @@ export function readTable<const K extends string>(range: Range, shape: TableShap
 
   const isHeader = (cells: readonly unknown[]): boolean =>
     required.every((column) => headerKey(cells[positions.get(column) ?? 0]) === keyword(column));
-  const body = filled.slice(top + 1).filter(({ cells }) => !isTitle(cells) && !isHeader(cells));
+  const body = filled.slice(top + 1).filter(({ cells }) => !(hasTitles && isTitle(cells)) && !isHeader(cells));
 
   // Sorting a range with its header leaves data above it, which must not pass for a title.
   const pattern = (cells: readonly unknown[]): string =>

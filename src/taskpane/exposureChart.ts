@@ -1,7 +1,7 @@
 import uPlot from "uplot";
 import "uplot/dist/uPlot.min.css";
-import type { ProfilePoint } from "../exposure/summary";
 import { formatAmount } from "../jobs/progressText";
+import type { SetReport } from "../tables/xva/xvaRun";
 import { toUnixTime } from "../time/day";
 
 const HEIGHT = 190;
@@ -15,7 +15,7 @@ export class ExposureChart {
     new ResizeObserver(() => this.plot?.setSize(this.size())).observe(container);
   }
 
-  show(name: string, profile: readonly ProfilePoint[], confidence: number): void {
+  show({ name, profile }: SetReport, confidence: number): void {
     const pfe = `PFE ${Number((100 * confidence).toFixed(2))}%`;
     const value = (_: uPlot, amount: number | null): string => (amount === null ? "" : formatAmount(amount));
     const axis = {
@@ -40,14 +40,10 @@ export class ExposureChart {
         series: [
           { label: "Date", value: "{YYYY}-{MM}-{DD}" },
           { label: "EE", stroke: "#0f6cbd", fill: "#0f6cbd22", width: 1.5, value },
-          { label: pfe, stroke: "#c4500f", width: 1.5, value },
+          ...(profile.pfe ? [{ label: pfe, stroke: "#c4500f", width: 1.5, value }] : []),
         ],
       },
-      [
-        profile.map(({ date }) => toUnixTime(date) / 1000),
-        profile.map(({ ee }) => ee.value),
-        profile.map((point) => point.pfe),
-      ],
+      [profile.grid.dates.map((date) => toUnixTime(date) / 1000), profile.ee, ...(profile.pfe ? [profile.pfe] : [])],
       this.container,
     );
   }

@@ -1,13 +1,13 @@
 import { CancelledError, toFailure } from "../errors";
-import { runXva } from "../jobs/books";
 import { progressNarrator } from "../jobs/progressText";
+import { REPORTS } from "../jobs/reports";
 import type { Progress } from "../jobs/simulation";
 import { element, setText, setVisible } from "./dom";
 import "./pane.css";
 import markup from "./pane.html";
 import { resultSheet } from "./resultSheet";
 import { resultsView } from "./resultsView";
-import { fieldText, fillDefaults, fillForm, readForm } from "./runForm";
+import { chosenReport, fieldText, fillDefaults, fillForm, readForm, sourceFields } from "./runForm";
 import { sampleWorkbook } from "./sampleWorkbook";
 import type { Workbook } from "./workbook";
 
@@ -52,18 +52,18 @@ export class Pane {
 
   private async run(): Promise<void> {
     const { signal } = (this.running = new AbortController());
-    const sources = { trades: fieldText("trades"), market: fieldText("market") };
+    const [name, sources] = [chosenReport(), sourceFields().map(fieldText)];
     this.writeResults = undefined;
     setVisible("results", false);
     const onProgress = this.startProgress();
-    const run = await readForm(this.workbook)
-      .then((inputs) => runXva(inputs, { signal, onProgress }))
+    const { inputs, report } = await readForm(this.workbook)
+      .then(async (read) => ({ inputs: read, report: await REPORTS[name](read, { signal, onProgress }) }))
       .finally(() => ["running", "cancel"].forEach((id) => setVisible(id, false)));
 
-    this.showResults(run);
+    if (report.run) this.showResults(report.run);
     this.writeResults = async (): Promise<void> => {
       setText("status", "Writing the results. If you are editing a cell, press Enter.");
-      const sheet = resultSheet(run, sources, await this.workbook.sheetNames());
+      const sheet = resultSheet(name, report, inputs, sources, await this.workbook.sheetNames());
       await this.workbook.addSheets([sheet]);
       this.writeResults = undefined;
       setText("status", `The results are on the new sheet ${sheet.name}.`);

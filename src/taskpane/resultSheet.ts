@@ -1,55 +1,91 @@
-import type { ResultTable } from "../tables/cells";
-import { profileTable, reportTable, summaryTable, type XvaRun } from "../tables/xvaTables";
+import type { Report, ReportInputs, ReportName } from "../jobs/reports";
+import { DEFAULTS } from "../tables/book/bookOptions";
+import { isBlankOrZero, type ResultTable } from "../tables/cells";
+import { profileTable, summaryTable } from "../tables/xva/xvaTables";
 import { unusedNames } from "./addresses";
 import { FORMATS, LOOKS, SheetBuilder } from "./sheetBuilder";
-import type { NewSheet, SheetCell } from "./workbook";
+import type { Area, NewSheet, SheetCell } from "./workbook";
+
+/** The reports that the pane offers: each one's sheet name, and its title. */
+export const PANE_REPORTS = {
+  report: ["CVA", "CVA and exposure"],
+  ifrs13: ["IFRS 13", "IFRS 13 fair value"],
+  allocation: ["Allocation", "CVA by trade"],
+  incremental: ["Incremental", "Incremental CVA of new trades"],
+  sensitivities: ["Sensitivities", "CVA sensitivities"],
+  compare: ["Methods", "CVA methods side by side"],
+  wrongway: ["Wrong-way", "Wrong-way risk"],
+  losses: ["Losses", "Distribution of losses"],
+  calibration: ["Calibration", "Model calibration"],
+  martingales: ["Checks", "Martingale checks"],
+} as const satisfies Partial<Record<ReportName, readonly [string, string]>>;
+
+export type PaneReport = keyof typeof PANE_REPORTS;
 
 /** By the name of a column or a key. */
 function formatOf(name: unknown): string | undefined {
   if (typeof name !== "string") return undefined;
-  if (name === "date" || name === "asOf") return FORMATS.date;
-  if (name === "martingaleScore" || name === "recovery") return FORMATS.score;
-  return /^(mtm|[cd]va|ee|ene|pfe|peakPfe|discounted|remaining|trades)/.test(name) ? FORMATS.amount : undefined;
+  if (/^(date|asOf|expiry|maturity)$/.test(name)) return FORMATS.date;
+  if (/[sS]core$|^(recovery|lgd)$/.test(name)) return FORMATS.score;
+  if (/^(cvaOf|share|spread|pd$|marginalPd|ownPd|residual|sigma|meanReversion)|Vol$/.test(name)) return FORMATS.rate;
+  if (/^(expected|simulated|error)$/.test(name)) return FORMATS.factor;
+  const isAmount =
+    /[cdfCDF]va|[eE](e|ne|pe)$|[pP]fe$|Value|[eE]xposure|^(mtm|f[cb]a|shortfall|discounted|trades|addon|options|sensitivity|montecarlo|change|convention|wrongWayEffect|effect|mean$|m..imum|median|q\d)/;
+  return isAmount.test(name) ? FORMATS.amount : undefined;
 }
 
 function plain(table: ResultTable): SheetCell[][] {
-  return table.map((row) => row.map((cell) => (typeof cell === "object" ? cell.message : cell)));
+  return table.map((row) => row.map((cell) => (typeof cell === "object" ? cell.error : cell)));
 }
 
-/** A run as values, not formulas: the totals and settings, then the netting sets, then the profile. */
+/** The settings of a report that has no summary of its own: the options as they were given, with the usual seed if none was. */
+function settingsOf({ asOf, options = [] }: ReportInputs): ResultTable {
+  const given = options
+    .filter((row) => !isBlankOrZero(row[row.length - 1]))
+    .map((row) => (row.length > 1 ? row : ["options", row[0]]).map(String));
+  const hasSeed = given.some((row) => /seed/i.test(row.join()));
+  return [
+    ["asOf", typeof asOf === "number" ? asOf : String(asOf)],
+    ...given,
+    ...(hasSeed ? [] : [["seed", DEFAULTS.seed]]),
+  ];
+}
+
+/** A report as values, not formulas: the totals and settings, and then its tables. */
 export function resultSheet(
-  run: XvaRun,
-  sources: Readonly<Record<"trades" | "market", string>>,
+  name: PaneReport,
+  { table, run }: Report,
+  inputs: ReportInputs,
+  sources: readonly string[],
   existing: readonly string[],
 ): NewSheet {
-  const sheet = new SheetBuilder(
-    unusedNames(["Keel CVA"], existing)[0],
-    [130, 110, 100, 110, 140, 100, 100, 115, 145, 125, 155, 125, 100, 80, 480, 300],
-  );
-  sheet.put(0, 0, "Counterparty risk", LOOKS.title);
-  sheet.put(1, 0, `Values from ${sources.trades} and ${sources.market}. Each error is one standard error.`, LOOKS.note);
+  const [sheetName, title] = PANE_REPORTS[name];
+  const tables: [string, ResultTable][] = name === "report" && run ? [["Netting sets", table], ["Exposure profile", profileTable(run)]] : [[title, table]]; // prettier-ignore
+  const widths = table[0].map((_, j) => {
+    const longest = Math.max(
+      ...tables.flatMap(([, rows]) => rows.slice(0, 30).map((row) => (typeof row[j] === "string" ? row[j].length : 0))),
+    );
+    return Math.min(Math.max(7.5 * longest + 16, j === 0 ? 130 : 100), 480);
+  });
+  const sheet = new SheetBuilder(unusedNames([`Keel ${sheetName}`], existing)[0], widths);
+  sheet.put(0, 0, title, LOOKS.title);
+  sheet.put(1, 0, `Values from ${sources.join(", ")}. Each error is one standard error.`, LOOKS.note);
 
   let row = 3;
-  const section = (title: string, table: ResultTable): ReturnType<SheetBuilder["block"]> => {
-    sheet.put(row, 0, title, LOOKS.heading);
-    const area = sheet.block(row + 1, 0, plain(table));
+  const section = (heading: string, cells: ResultTable): Area => {
+    sheet.put(row, 0, heading, LOOKS.heading);
+    const area = sheet.block(row + 1, 0, plain(cells));
     row += area.rows + 2;
     return area;
   };
-
-  const summary = summaryTable(run);
-  const { row: top } = section("Totals and settings", summary);
+  const summary = run ? summaryTable(run) : settingsOf(inputs);
+  const { row: top } = section(run ? "Totals and settings" : "Settings", summary);
   summary.forEach(([key], i) =>
     sheet.style(
       { row: top + i, column: 1, rows: 1, columns: 1 },
       { alignRight: true, bold: key === "cva", numberFormat: formatOf(key) },
     ),
   );
-  for (const [title, table] of [
-    ["Netting sets", reportTable(run)],
-    ["Exposure profile", profileTable(run)],
-  ] as const) {
-    sheet.tableLook(section(title, table), table[0].map(formatOf));
-  }
+  for (const [heading, cells] of tables) sheet.tableLook(section(heading, cells), cells[0].map(formatOf));
   return sheet;
 }

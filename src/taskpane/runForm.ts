@@ -1,13 +1,23 @@
 import { InputError } from "../errors";
-import { DEFAULT_SETTINGS, type BookInputs } from "../tables/bookOptions";
+import type { ReportInputs } from "../jobs/reports";
+import { DEFAULTS } from "../tables/book/bookOptions";
 import type { Range } from "../tables/cells";
 import { parseAddress } from "./addresses";
-import { element } from "./dom";
+import { element, setVisible } from "./dom";
+import { PANE_REPORTS, type PaneReport } from "./resultSheet";
 import type { Workbook } from "./workbook";
 
-const LABELS = { asOf: "Valuation date", trades: "Trades", market: "Market" } as const;
+const LABELS = {
+  asOf: "Valuation date",
+  trades: "Trades",
+  market: "Market",
+  agreements: "Agreements",
+  proposed: "New trades",
+} as const;
 /** The text boxes that are options of the cell functions under the same name. */
-const SETTINGS = ["paths", "seed", "confidence", "grid", "self"] as const;
+const SETTINGS = ["paths", "seed", "confidence", "grid", "self", "targetError"] as const;
+/** The same for the drop-downs. A blank choice is the usual one. */
+const CHOICES = ["method", "engine", "sampler", "wrongWay"] as const;
 
 type RangeField = keyof typeof LABELS;
 type Field = RangeField | (typeof SETTINGS)[number] | "more";
@@ -21,8 +31,26 @@ export function fillForm(values: Partial<Record<Field, string | number>>): void 
 }
 
 export function fillDefaults(): void {
-  const { paths, seed, confidence } = DEFAULT_SETTINGS;
-  fillForm({ paths, seed, confidence: `${100 * confidence}%` });
+  const { paths, seed, confidence } = DEFAULTS;
+  fillForm({ seed, confidence: `${100 * confidence}%` });
+  element("paths", HTMLInputElement).placeholder = String(paths);
+  const chooser = element("report", HTMLSelectElement);
+  chooser.append(...Object.entries(PANE_REPORTS).map(([name, [, title]]) => new Option(title, name)));
+  chooser.onchange = (): void => setVisible("proposedField", chosenReport() === "incremental");
+}
+
+export function chosenReport(): PaneReport {
+  return element("report", HTMLSelectElement).value as PaneReport;
+}
+
+/** The ranges that the chosen report reads. */
+export function sourceFields(): RangeField[] {
+  return [
+    "trades",
+    "market",
+    ...(fieldText("agreements") === "" ? [] : (["agreements"] as const)),
+    ...(chosenReport() === "incremental" ? (["proposed"] as const) : []),
+  ];
 }
 
 async function readRange(workbook: Workbook, field: RangeField): Promise<Range> {
@@ -48,14 +76,18 @@ async function readValuationDate(workbook: Workbook): Promise<unknown> {
 }
 
 /** The arguments that the CVA function would get from the same cells. */
-export async function readForm(workbook: Workbook): Promise<BookInputs> {
+export async function readForm(workbook: Workbook): Promise<ReportInputs> {
+  const optional = async (field: RangeField): Promise<Range | undefined> =>
+    sourceFields().includes(field) ? readRange(workbook, field) : undefined;
   return {
     asOf: await readValuationDate(workbook),
     trades: await readRange(workbook, "trades"),
     market: await readRange(workbook, "market"),
+    agreements: await optional("agreements"),
+    proposed: await optional("proposed"),
     options: [
       ...SETTINGS.map((key) => [key, fieldText(key)]),
-      ["engine", element("engine", HTMLSelectElement).value],
+      ...CHOICES.map((key) => [key, element(key, HTMLSelectElement).value]),
       [fieldText("more")],
     ],
   };

@@ -1,6 +1,7 @@
 /** The sample: illustrative inputs, and live formulas for each family of functions. */
 import { NormalStream } from "../math/random";
-import { SAMPLE_DATE, SAMPLE_MARKET, SAMPLE_SELF, SAMPLE_TRADES } from "../tables/sampleBook";
+import { SAMPLE_AGREEMENTS, SAMPLE_DATE, SAMPLE_PROPOSED, SAMPLE_SELF, SAMPLE_TRADES } from "../tables/book/sampleBook";
+import { SAMPLE_MARKET } from "../tables/book/sampleMarket";
 import { addBusinessDays, makeCalendar } from "../time/calendar";
 import { areaName, cellName, onSheet, unusedNames } from "./addresses";
 import { FORMATS, LOOKS, SheetBuilder } from "./sheetBuilder";
@@ -14,12 +15,12 @@ const TOP = 3;
 export interface Sample {
   readonly sheets: readonly NewSheet[];
   /** What the pane's fields should hold to run it. */
-  readonly fields: Readonly<Record<"asOf" | "trades" | "market" | "self", string>>;
+  readonly fields: Readonly<Record<"asOf" | "trades" | "market" | "agreements" | "proposed" | "self", string>>;
 }
 
 /** The addresses that formulas on other sheets refer to. */
 type References = Readonly<
-  Record<"asOf" | "trades" | "market" | "history" | "pnl" | "estr" | "euribor" | "credit", string>
+  Record<"asOf" | "trades" | "market" | "agreements" | "history" | "pnl" | "estr" | "euribor" | "credit", string>
 >;
 
 function titled(name: string, title: string, note: string, widths: readonly number[]): SheetBuilder {
@@ -42,31 +43,41 @@ export function sampleWorkbook(existing: readonly string[], host: Pick<Workbook,
   start.put(TOP, 0, "Valuation date", { bold: true });
   const asOf = address(start, start.put(TOP, 1, SAMPLE_DATE, { ...LOOKS.input, numberFormat: date }));
 
-  const marketSheet = titled(names[2], "Market", ILLUSTRATIVE, [140, 110, 80, 90]);
+  const marketSheet = titled(names[2], "Market", ILLUSTRATIVE, [140, 110, 80, 90, 30, 130, 90, 110, 70, 80, 80]);
   const marketArea = marketSheet.block(TOP, 0, SAMPLE_MARKET);
   marketSheet.tableLook(marketArea, [undefined, undefined, undefined, rate]);
+  SAMPLE_MARKET.forEach(([, instrument], i) => {
+    if (["spot", "points", "correlation"].includes(String(instrument)))
+      marketSheet.style({ row: TOP + i, column: 3, rows: 1, columns: 1 }, { numberFormat: "0.000" });
+  });
+  const agreementsArea = marketSheet.block(TOP, 5, SAMPLE_AGREEMENTS);
+  marketSheet.tableLook(agreementsArea, [undefined, amount, amount, amount, amount, amount]);
+  const agreements = address(marketSheet, agreementsArea);
   const market = address(marketSheet, marketArea);
 
   const tradesSheet = titled(
     names[1],
     "Trades",
     ILLUSTRATIVE,
-    [70, 50, 120, 135, 70, 100, 70, 90, 50, 70, 30, 70, 100, 70, 100, 125, 120, 120, 110, 200],
+    [70, 75, 125, 135, 70, 100, 75, 90, 50, 70, 85, 75, 85, 30, 70, 100, 70, 100, 125, 125, 125, 170, 200, 75],
   );
   const tradesArea = tradesSheet.block(TOP, 0, SAMPLE_TRADES);
-  tradesSheet.tableLook(tradesArea, [...Array<undefined>(5), amount, rate, date, date, rate]);
+  const proposedArea = tradesSheet.block(TOP + tradesArea.rows + 3, 0, SAMPLE_PROPOSED);
+  tradesSheet.put(proposedArea.row - 2, 0, "A proposed trade, for the pane's incremental CVA", LOOKS.heading);
+  for (const area of [tradesArea, proposedArea])
+    tradesSheet.tableLook(area, [...Array<undefined>(5), amount, "0.0000", date, date, rate]);
   const trades = address(tradesSheet, tradesArea);
   const values = tradesSheet.put(TOP, tradesArea.columns + 1, {
     formula: `=KEEL.BOOK.VALUE(${asOf},${trades},${market})`,
   });
-  tradesSheet.tableLook({ ...values, rows: tradesArea.rows, columns: 9 }, [undefined, amount, undefined, amount]);
+  tradesSheet.tableLook({ ...values, rows: tradesArea.rows, columns: 10 }, [undefined, amount, undefined, amount]);
 
   const { sheet: curvesSheet, ...curves } = curveSheet(names[3], asOf, market, host.hasSpillReferences);
   const { sheet: historySheet, ...series } = priceSheet(names[4]);
-  addCalculators(start, { asOf, trades, market, ...curves, ...series });
+  addCalculators(start, { asOf, trades, market, agreements, ...curves, ...series });
   return {
     sheets: [start, tradesSheet, marketSheet, curvesSheet, historySheet],
-    fields: { asOf, trades, market, self: SAMPLE_SELF },
+    fields: { asOf, trades, market, agreements, proposed: address(tradesSheet, proposedArea), self: SAMPLE_SELF },
   };
 }
 
@@ -138,7 +149,7 @@ function priceSheet(name: string): { sheet: NewSheet } & Pick<References, "histo
 
 function addCalculators(
   sheet: SheetBuilder,
-  { asOf, trades, market, history, pnl, estr, euribor, credit }: References,
+  { asOf, trades, market, agreements, history, pnl, estr, euribor, credit }: References,
 ): void {
   let row = TOP;
   const section = (title: string): void => {
@@ -189,10 +200,12 @@ function addCalculators(
   output("Expected shortfall", `VAR.ES(${pnl},${confidence})`, amount);
   output("From prices, 250 days", `VAR.PRICES(${history},"price",1000000,${confidence},"window=250")`, amount);
 
-  const summary = { row: TOP + 3, column: 3, rows: 16, columns: 2 };
+  const summary = { row: TOP + 3, column: 3, rows: 23, columns: 2 };
   sheet.style({ ...sheet.put(TOP + 2, 3, "CVA of the trades"), columns: 2 }, LOOKS.header);
-  sheet.put(summary.row, 3, { formula: `=KEEL.XVA.SUMMARY(${asOf},${trades},${market},,"self=${SAMPLE_SELF}")` });
+  sheet.put(summary.row, 3, {
+    formula: `=KEEL.XVA.SUMMARY(${asOf},${trades},${market},${agreements},"self=${SAMPLE_SELF}")`,
+  });
   sheet.style({ ...summary, column: 4, columns: 1 }, { alignRight: true });
-  sheet.style({ ...summary, column: 4, columns: 1, rows: 5 }, { numberFormat: amount });
-  sheet.style({ row: summary.row + 6, column: 4, columns: 1, rows: 1 }, { numberFormat: date });
+  sheet.style({ ...summary, column: 4, columns: 1, rows: 9 }, { numberFormat: amount });
+  sheet.style({ row: summary.row + 10, column: 4, columns: 1, rows: 1 }, { numberFormat: date });
 }

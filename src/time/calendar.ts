@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import { remember, sortedUnique } from "../math/arrays";
 import { addMonths, civil, weekday, type Day } from "./day";
 import { HOLIDAY_RULES, type CalendarName } from "./holidays";
@@ -7,6 +8,8 @@ import { addTenor, type DayOrTenor } from "./tenor";
 export interface Calendar {
   readonly markets: readonly CalendarName[];
   readonly holidays: ReadonlySet<Day>;
+  /** By day: OPEN, CLOSED, or 0 until the day is first asked about. */
+  readonly known: Uint8Array;
 }
 
 /** Where a date that is not a business day moves to. */
@@ -19,8 +22,28 @@ export interface DateRules {
   readonly endOfMonth: boolean;
 }
 
+const [OPEN, CLOSED] = [1, 2];
+/** Up to the year 2200. Later days are worked out each time. */
+const DAYS_REMEMBERED = 110_000;
+
+/** Equal calendars are one object, so that thousands of trades share what is known of its days. */
+const calendars = new LRUCache<string, Calendar>({ max: 256 });
+
 export function makeCalendar(markets: readonly CalendarName[], holidays: Iterable<Day> = []): Calendar {
-  return { markets: [...new Set(markets)], holidays: new Set(sortedUnique(holidays)) };
+  const [names, days] = [[...new Set(markets)], sortedUnique(holidays)];
+  return remember(calendars, [...names, ...days].join(), () => ({
+    markets: names,
+    holidays: new Set(days),
+    known: new Uint8Array(DAYS_REMEMBERED),
+  }));
+}
+
+/** Closed whenever any of them is. */
+export function jointCalendar(...parts: readonly Calendar[]): Calendar {
+  return makeCalendar(
+    parts.flatMap(({ markets }) => markets),
+    parts.flatMap(({ holidays }) => [...holidays]),
+  );
 }
 
 const holidaysByYear = new Map<CalendarName, Map<number, ReadonlySet<Day>>>();
@@ -34,10 +57,14 @@ export function isWeekend(date: Day): boolean {
   return weekday(date) > 5;
 }
 
-export function isBusinessDay(date: Day, calendar: Calendar): boolean {
-  if (isWeekend(date) || calendar.holidays.has(date)) return false;
+function lookUp(date: Day, { markets, holidays }: Calendar): number {
+  if (isWeekend(date) || holidays.has(date)) return CLOSED;
   const { year } = civil(date);
-  return !calendar.markets.some((market) => isMarketHoliday(market, year, date));
+  return markets.some((market) => isMarketHoliday(market, year, date)) ? CLOSED : OPEN;
+}
+
+export function isBusinessDay(date: Day, calendar: Calendar): boolean {
+  return (calendar.known[date] ||= lookUp(date, calendar)) === OPEN;
 }
 
 function seekBusinessDay(date: Day, direction: number, calendar: Calendar): Day {

@@ -48,7 +48,12 @@ export function weekday(date: Day): number {
 /** The day numbered `rollDay` (by default the date's own) so many months away, or that month's last if it is shorter. */
 export function addMonths(date: Day, months: number, rollDay?: number): Day {
   const { year, month, day } = civil(date);
-  return makeDay(year, month + months, Math.min(rollDay ?? day, daysInMonth(year, month + months)));
+  return dayInMonth(year, month + months, rollDay ?? day);
+}
+
+/** The day so numbered, or the month's last if it is shorter. */
+export function dayInMonth(year: number, month: number, day: number): Day {
+  return makeDay(year, month, day <= 28 ? day : Math.min(day, daysInMonth(year, month)));
 }
 
 export function fromUnixTime(milliseconds: number): Day {
@@ -66,4 +71,10 @@ export function isoDate(date: Day): string {
 /** ACT/365F years: the time of every curve, option and model. */
 export function yearsBetween(from: Day, to: Day): number {
   return (to - from) / 365;
+}
+
+/** The IMM date of a month: its third Wednesday. */
+export function thirdWednesday(year: number, month: number): Day {
+  const fifteenth = makeDay(year, month, 15);
+  return fifteenth + ((10 - weekday(fifteenth)) % 7);
 }

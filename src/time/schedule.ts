@@ -1,6 +1,6 @@
 import { InputError } from "../errors";
 import { adjust, advance, MONTH_END, rollsOnMonthEnd, type DateRules } from "./calendar";
-import { addMonths, civil, isoDate, type Day } from "./day";
+import { addMonths, civil, dayInMonth, isoDate, type Day } from "./day";
 import { addTenor, type DayOrTenor, type Tenor } from "./tenor";
 
 /** Where an odd period goes, and whether it stands alone (short) or joins its neighbour (long). */
@@ -25,8 +25,11 @@ export function scheduleDates(start: Day, end: DayOrTenor, frequency: Frequency,
   const { maturity, rollDay } = rollCycle(start, end, frequency, backward, rules);
   const [anchor, limit, direction] = backward ? [maturity, first, -1] : [start, last, 1];
   const dates = [backward ? last : first];
+  const { year, month } = civil(anchor);
   for (let n = direction; ; n += direction) {
-    const date = adjust(addTenor(anchor, frequency, n, rollDay), rules.calendar, rules.roll);
+    const rolled =
+      frequency.unit === "M" ? dayInMonth(year, month + n * frequency.count, rollDay) : addTenor(anchor, frequency, n);
+    const date = adjust(rolled, rules.calendar, rules.roll);
     if (direction * (date - limit) >= 0) {
       const hasStub = date !== limit;
       if (hasStub && rules.stub.startsWith("long") && dates.length > 1) dates.pop();

@@ -27,3 +27,8 @@ export function formatTenor(when: DayOrTenor): string {
   const wholeYears = when.unit === "M" && when.count % 12 === 0 && when.count !== 0;
   return wholeYears ? `${when.count / 12}Y` : `${when.count}${when.unit}`;
 }
+
+/** In years, with a month as a twelfth. */
+export function tenorYears({ count, unit }: Tenor): number {
+  return count / { D: 365, W: 365 / 7, M: 12 }[unit];
+}

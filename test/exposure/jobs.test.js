@@ -1,6 +1,6 @@
 import { beforeEach, describe, expect, it } from "vitest";
 import { findFunction } from "../../src/functions/catalogue";
-import { runXva, usePlatform } from "../../src/jobs/books";
+import { runSimulation, usePlatform } from "../../src/jobs/books";
 import { inlinePlatform } from "../../src/jobs/inlinePlatform";
 import { AS_OF, EUR_MARKET } from "../support/books";
 import { failure, keel, marketTable, records, tradesTable } from "../support/keel";
@@ -51,7 +51,7 @@ describe("the cache", () => {
     );
     expect(new Set([...values, await keel("CVA", AS_OF, inserted, MARKET, null, options)]).size).toBe(1);
     expect(records(await keel("XVA.REPORT", AS_OF, TRADES, MARKET, null, options))[0].cva).toBe(values[0]);
-    expect(tasks.filter((task) => task === "setUpXva")).toHaveLength(1);
+    expect(tasks.filter((task) => task === "start")).toHaveLength(1);
   });
 
   it("runs again when a quote changes", async () => {
@@ -104,11 +104,11 @@ it("fails visibly when a worker dies, and runs on new workers afterwards", async
 it("reports progress that converges on the result", async () => {
   const seen = [];
   const inputs = { asOf: AS_OF, trades: TRADES, market: MARKET, options: [[fresh("paths=8192")]] };
-  const { result } = await runXva(inputs, {
+  const result = await runSimulation("runXva", inputs, {
     signal: new AbortController().signal,
     onProgress: (progress) => seen.push(progress),
   });
   expect(seen.map(({ paths }) => paths)).toEqual(Array.from({ length: 9 }, (_, i) => 1024 * i));
-  expect(seen.at(-1).cva).toEqual(result.cva);
+  expect(seen.at(-1).cva).toMatchObject(result.cva);
   expect(seen.at(-1).cva.error).toBeLessThan(seen[1].cva.error / 2);
 });

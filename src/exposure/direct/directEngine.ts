@@ -1,0 +1,183 @@
+/** The direct engine reprices every flow and option of every trade on every path, with that path's own fixings. It is the fast engine's oracle. */
+import { growth as forwardGrowth, type DecayCurve } from "../../market/decayCurve";
+import { remember } from "../../math/arrays";
+import { normalCdf } from "../../math/normal";
+import { black } from "../../math/optionFormulas";
+import { valueOf } from "../../math/real";
+import type { Dynamics } from "../../models/dynamics";
+import { deflatorLoads } from "../../models/economy";
+import { exerciseBoundary } from "../../models/optionValue";
+import { discountFactor, type Flow, type IndexGrowth } from "../../products/flows";
+import type { TradeOption } from "../../products/trade";
+import type { Day } from "../../time/day";
+import type { History } from "./history";
+import { PathMarket, type Paths } from "./pathMarket";
+
+/** Flows with their curves, as plain data. `reference` discounts the exposure, and `exchangeRate` is into the reporting currency. */
+export interface DirectStrip extends Record<"projection" | "discounting" | "reference", DecayCurve> {
+  readonly currency: string;
+  readonly flows: readonly Flow[];
+  readonly zSpread?: number;
+  readonly exchangeRate: number;
+}
+
+/** `scale` and `offset` bring the model's price to the market's. */
+export interface DirectOption extends Pick<TradeOption, "kind" | "position" | "expiry" | "delivers"> {
+  readonly underlying: readonly DirectStrip[];
+  readonly scale: number;
+  readonly offset: number;
+}
+
+export interface DirectHolding {
+  readonly measure: string;
+  readonly strips: readonly DirectStrip[];
+  readonly options: readonly DirectOption[];
+}
+
+/** The fixed or the floating part of a flow: today's value, and on each path its discounted value in the reporting currency. */
+interface Part {
+  readonly currency: string;
+  readonly payDate: Day;
+  readonly growth?: IndexGrowth;
+  readonly today: number;
+  readonly paths: Paths;
+}
+
+export class DirectValuer {
+  private readonly markets = new Map<string, PathMarket>();
+
+  constructor(
+    private readonly holding: DirectHolding,
+    private readonly dynamics: Dynamics,
+    private readonly history: History,
+    private readonly date: Day,
+  ) {}
+
+  valueInto(values: Paths): void {
+    const add = (paths: Paths, weight = 1): void => {
+      for (let i = 0; i < values.length; i++) values[i] += weight * paths[i];
+    };
+    values.fill(0);
+    for (const strip of this.holding.strips) for (const { paths } of this.parts(strip, this.date)) add(paths);
+    for (const option of this.holding.options) {
+      const { kind, position, expiry, delivers, underlying, scale, offset } = option;
+      const parts = delivers || this.date < expiry ? underlying.flatMap((strip) => this.parts(strip, this.date)) : [];
+      if (parts.length === 0) continue;
+      const isSwap = kind === "swaption" && this.date >= expiry;
+      const model =
+        kind !== "caplet" && this.date >= expiry
+          ? this.delivered(option, parts)
+          : kind === "swaption"
+            ? this.swaption(expiry, parts)
+            : this.exchange(expiry, parts);
+      add(model, position * (isSwap ? 1 : scale));
+      const strip = underlying[underlying.length - 1];
+      if (!isSwap)
+        add(this.market(strip.currency).deflator(this.date), position * offset * conversion(strip, this.date));
+    }
+  }
+
+  private market(currency: string): PathMarket {
+    return remember(
+      this.markets,
+      currency,
+      () => new PathMarket(this.dynamics, this.history, this.holding.measure, currency),
+    );
+  }
+
+  private parts(strip: DirectStrip, date: Day): Part[] {
+    const { currency, projection, discounting, zSpread } = strip;
+    const market = this.market(currency);
+    return strip.flows.flatMap(({ payDate, fixed, floating }) => {
+      if (payDate <= date) return [];
+      const [deflator, bond] = [market.deflator(date), market.bond(date, payDate)];
+      const part = (amount: number, growth?: IndexGrowth): Part => {
+        const today = amount * discountFactor(discounting, payDate, zSpread) * conversion(strip, date);
+        const grown = growth && market.growth(growth, payDate, date);
+        const paths = new Float64Array(bond.length);
+        for (let i = 0; i < paths.length; i++)
+          paths[i] = today * deflator[i] * bond[i] * (!grown ? 1 : growth.power === 1 ? grown[i] : 1 / grown[i]);
+        return { currency, payDate, growth, today, paths };
+      };
+      if (!floating) return [part(fixed)];
+      return [
+        part(fixed),
+        part(floating.amount * forwardGrowth(projection, floating.start, floating.end) ** floating.power, floating),
+      ];
+    });
+  }
+
+  private delivered({ underlying, expiry }: DirectOption, parts: readonly Part[]): Paths {
+    const then = underlying.flatMap((strip) => this.parts(strip, expiry));
+    const total = (of: readonly Part[], path: number): number => of.reduce((sum, { paths }) => sum + paths[path], 0);
+    return parts[0].paths.map((_, path) => (total(then, path) > 0 ? total(parts, path) : 0));
+  }
+
+  /** Jamshidian's: each part counts as far as the swap, as that part weighs the paths, ends up worth having. */
+  private swaption(expiry: Day, parts: readonly Part[]): Paths {
+    const { dynamics, date } = this;
+    const market = this.market(parts[0].currency);
+    const rate = dynamics.factorOf("rate", parts[0].currency);
+    const [now, atExpiry, left] = [
+      dynamics.covariance(date),
+      dynamics.covariance(expiry),
+      dynamics.evolve(date, expiry),
+    ].map((matrix) => valueOf(matrix[rate][rate]));
+    const slopes = parts.map(
+      ({ payDate, growth }) =>
+        (growth ? market.loading(expiry, growth.end) - market.loading(expiry, growth.start) : 0) -
+        market.loading(expiry, payDate),
+    );
+    const { crossing, direction } = exerciseBoundary(
+      parts.map(({ today }, c) => ({ value: today, spread: slopes[c] * Math.sqrt(atExpiry) })),
+    );
+    const [boundary, deviation] = [
+      Number.isFinite(crossing) ? crossing * Math.sqrt(atExpiry) : crossing,
+      Math.max(Math.sqrt(left), 1e-12),
+    ];
+    const decay = valueOf(dynamics.decay(rate, expiry - date));
+    return market.centredRate(date).map((x, path) => {
+      const distance = (boundary - decay * (x + market.loading(date, expiry) * now)) / deviation;
+      return parts.reduce(
+        (total, { paths }, c) => total + paths[path] * normalCdf(direction * (slopes[c] * deviation - distance)),
+        0,
+      );
+    });
+  }
+
+  /** Black's formula on the two legs of a caplet or an FX option. */
+  private exchange(expiry: Day, parts: readonly Part[]): Paths {
+    const { dynamics, date } = this;
+    const weights = Array<number>(dynamics.dimension).fill(0);
+    let variance = 0;
+    const growth = parts.find((part) => part.growth)?.growth;
+    const market = this.market(parts[0].currency);
+    const rate = dynamics.factorOf("rate", parts[0].currency);
+    /** The day whose states `weights` are on. */
+    let seen = expiry;
+    if (!growth) {
+      parts.forEach(({ currency, payDate }, i) => {
+        for (const { state, weight } of deflatorLoads(dynamics, this.holding.measure, currency, expiry))
+          weights[state] += (1 - 2 * i) * valueOf(weight);
+        weights[dynamics.factorOf("rate", currency)] -= (1 - 2 * i) * this.market(currency).loading(expiry, payDate);
+      });
+    } else {
+      // An overnight rate goes on moving through its period.
+      seen = growth.fixingDate ?? Math.max(growth.start, date);
+      weights[rate] =
+        market.loading(Math.min(seen, growth.end), growth.end) -
+        market.loading(Math.min(seen, growth.start), growth.start);
+      if (growth.fixingDate === undefined)
+        variance = valueOf(dynamics.evolve(seen, growth.end)[dynamics.integral(rate)][dynamics.integral(rate)]);
+    }
+    dynamics
+      .evolve(date, seen)
+      .forEach((row, i) => row.forEach((entry, j) => (variance += weights[i] * weights[j] * valueOf(entry))));
+    const [gain, cost] = [...parts].sort((a, b) => b.today - a.today);
+    return gain.paths.map((value, path) => black(1, value, -cost.paths[path], Math.sqrt(Math.max(variance, 0))).value);
+  }
+}
+
+function conversion({ reference, discounting, zSpread, exchangeRate }: DirectStrip, date: Day): number {
+  return (exchangeRate * discountFactor(reference, date)) / discountFactor(discounting, date, zSpread);
+}

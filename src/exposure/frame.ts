@@ -1,0 +1,169 @@
+import { remember } from "../math/arrays";
+import { add, exp, mul, sub, valueOf, type Real } from "../math/real";
+import type { Dynamics, Load } from "../models/dynamics";
+import { deflatorLoads } from "../models/economy";
+import type { Footing, IndexGrowth, Strip } from "../products/flows";
+import { yearsBetween, type Day } from "../time/day";
+import type { Inputs } from "./inputs";
+import type { ProgramWriter, Row } from "./machine/program";
+import type { Scenarios } from "./scenarios";
+
+/** The fixed or the floating part of a flow, at its present value in its own currency. */
+export interface Claim {
+  readonly payDate: Day;
+  readonly value: Real;
+  readonly growth?: IndexGrowth;
+}
+
+/** What all of a program's parts share while it is written. */
+export interface Stage {
+  readonly program: ProgramWriter;
+  readonly inputs: Inputs;
+  readonly dynamics: Dynamics;
+  /** Of every amount. */
+  readonly reporting: string;
+  /** Every date that has states. */
+  readonly dates: readonly Day[];
+  /** The paths on which the date in hand is valued. */
+  scenarios: Scenarios;
+}
+
+/** The simulation as one currency's risk-neutral measure sees it. */
+export class Frame {
+  private readonly routes = new Map<string, Load[]>();
+  /** These hold the latest date only. */
+  private readonly deflators = new Map<string, { date: Day; row: Row }>();
+  private readonly bases = new Map<string, { date: Day; basis: Real[]; centre: Real }>();
+
+  constructor(
+    readonly stage: Stage,
+    readonly measure: string,
+  ) {}
+
+  rateOf(currency: string): number {
+    return this.stage.dynamics.factorOf("rate", currency);
+  }
+
+  deflatorLoads(currency: string, date: Day): Load[] {
+    const route = remember(this.routes, currency, () =>
+      deflatorLoads(this.stage.dynamics, this.measure, currency, date),
+    );
+    return route.map(({ state, weight }) => ({ date, state, weight }));
+  }
+
+  /** `value` times the exponential of the loads, scaled to a mean of one. */
+  lognormal(value: Real, loads: readonly Load[]): Row {
+    const { program, dynamics, scenarios } = this.stage;
+    return program.exp(mul(value, exp(mul(-0.5, dynamics.between(loads, loads)))), scenarios.sum(loads));
+  }
+
+  /** A unit of the currency, discounted along the path and converted, over its forward value. */
+  deflator(currency: string, date: Day): Row {
+    const known = this.deflators.get(currency);
+    if (known?.date === date) return known.row;
+    const row = this.lognormal(1, this.deflatorLoads(currency, date));
+    this.deflators.set(currency, { date, row });
+    return row;
+  }
+
+  /** The mean of a currency's x under its own forward measure. */
+  centre(currency: string, date: Day): Real {
+    return this.hermite(currency, date, 1).centre;
+  }
+
+  /** The first terms of the series in s of exp(-s centre - s^2 var(x) / 2): Hermite's polynomials over factorials. */
+  hermite(currency: string, date: Day, terms: number): { basis: readonly Real[]; centre: Real } {
+    const { dynamics } = this.stage;
+    const rate = this.rateOf(currency);
+    let known = this.bases.get(currency);
+    if (known?.date !== date) {
+      const centre = dynamics.between([{ date, state: rate, weight: 1 }], this.deflatorLoads(currency, date));
+      this.bases.set(currency, (known = { date, centre, basis: [1, mul(-1, centre)] }));
+    }
+    const { basis, centre } = known;
+    const variance = dynamics.covariance(date)[rate][rate];
+    for (let k = basis.length; k < terms; k++)
+      basis.push(mul(-1 / k, add(mul(centre, basis[k - 1]), mul(variance, basis[k - 2]))));
+    return known;
+  }
+
+  /** The exponent of a claim's discounted value on a date before it is paid. Each day that it reads must have states. */
+  claimLoads(currency: string, { payDate, growth }: Omit<Claim, "value">, date: Day): Load[] {
+    const { dynamics } = this.stage;
+    const rate = this.rateOf(currency);
+    const onX = (day: Day, weight: Real): Load => ({ date: day, state: rate, weight });
+    const loads = [...this.deflatorLoads(currency, date), onX(date, mul(-1, dynamics.loading(rate, payDate - date)))];
+    if (!growth) return loads;
+    const { start, end, fixingDate, power } = growth;
+    if (fixingDate !== undefined || date <= start)
+      return [
+        ...loads,
+        onX(
+          Math.min(date, fixingDate ?? date),
+          growthSlope(dynamics, rate, growth, Math.min(date, fixingDate ?? date)),
+        ),
+      ];
+    const [reached, state] = [Math.min(date, end), dynamics.integral(rate)];
+    return [
+      ...loads,
+      { date: start, state, weight: -power },
+      { date: reached, state, weight: power },
+      onX(reached, mul(power, dynamics.loading(rate, end - reached))),
+    ];
+  }
+}
+
+/** Of the logarithm of a growth that has yet to start, to x on `date`. */
+export function growthSlope(dynamics: Dynamics, rate: number, { start, end, power }: IndexGrowth, date: Day): Real {
+  return mul(power, sub(dynamics.loading(rate, end - date), dynamics.loading(rate, start - date)));
+}
+
+/** Of the logarithm of a claim that has yet to fix, to x on `date`. */
+export function claimSlope(
+  dynamics: Dynamics,
+  rate: number,
+  { payDate, growth }: Omit<Claim, "value">,
+  date: Day,
+): Real {
+  return sub(growth ? growthSlope(dynamics, rate, growth, date) : 0, dynamics.loading(rate, payDate - date));
+}
+
+/** With `sized`, each flow is an entry of a ledger, and its amount is read as a size. */
+export function claimsOf(strip: Strip, inputs: Inputs, sized = false): Claim[] {
+  const { discountCurve, projectionCurve = discountCurve, zSpread = 0 } = strip;
+  const [discount, project] = [inputs.curve(discountCurve), inputs.curve(projectionCurve)];
+  const claims: Claim[] = [];
+  for (const flow of strip.flows) {
+    const { payDate, fixed, floating } = flow;
+    const logDiscount = sub(discount(payDate), zSpread * yearsBetween(inputs.market.asOf, payDate));
+    const size = (amount: number): Real => (sized ? inputs.size(flow, amount) : amount);
+    if (!(sized && floating) && size(fixed) !== 0)
+      claims.push({ payDate, value: mul(size(fixed), exp(logDiscount)), growth: undefined });
+    if (floating && size(floating.amount) !== 0) {
+      const grown = mul(floating.power, sub(project(floating.start), project(floating.end)));
+      claims.push({ payDate, value: mul(size(floating.amount), exp(add(logDiscount, grown))), growth: floating });
+    }
+  }
+  return claims;
+}
+
+/**
+ * What a present value in a strip's currency counts for in the discounted value on `date`: its exchange rate, and the
+ * gap by then between its own discount curve and `reference`, which discounts the netting set's exposure in that currency.
+ */
+export function conversion(
+  { inputs, reporting }: Pick<Stage, "inputs" | "reporting">,
+  footing: Footing,
+  reference: string,
+  date: Day,
+): Real {
+  const { currency, discountCurve, zSpread = 0 } = footing;
+  const rate = inputs.exchangeRate(currency, reporting);
+  if (discountCurve === reference && zSpread === 0) return rate;
+  const gap = sub(inputs.curve(reference)(date), inputs.curve(discountCurve)(date));
+  return mul(rate, exp(add(gap, zSpread * yearsBetween(inputs.market.asOf, date))));
+}
+
+export function presentValueOf(claims: readonly Claim[]): number {
+  return claims.reduce((total, { value }) => total + valueOf(value), 0);
+}

@@ -1,0 +1,60 @@
+/** The work that a program hands to its host, because it is not arithmetic on rows. */
+import { remember } from "../math/arrays";
+import { NormalStream } from "../math/random";
+import { Dynamics, type Economy } from "../models/dynamics";
+import type { Day } from "../time/day";
+import { DirectValuer, type DirectHolding } from "./direct/directEngine";
+import { History, Observations } from "./direct/history";
+import { kernelBuild } from "./machine/builds";
+import { Machine, type Chunk, type HostCall, type Plan } from "./machine/machine";
+import { pathIntensity, pathLosses, type DefaultModel, type IntensityModel } from "./wrongWay";
+
+export type HostTask =
+  /** Records the states of the day that is its argument, for the direct engine. */
+  | {
+      readonly kind: "states";
+      readonly economy: Economy;
+      readonly seed: number;
+      readonly neededUntil: ReadonlyMap<Day, Day>;
+    }
+  /** Values a holding on that day. */
+  | ({ readonly kind: "direct" } & DirectHolding)
+  | { readonly kind: "intensity"; readonly model: IntensityModel }
+  | { readonly kind: "losses"; readonly model: DefaultModel }
+  /** Keeps its input, as the sample whose number is its argument. */
+  | { readonly kind: "sample" };
+
+type Call = (argument: number, inputs: readonly Float64Array[], output: Float64Array) => void;
+
+export async function loadPlan(plan: Plan<HostTask>): Promise<Machine> {
+  const states = plan.tasks.find((task) => task.kind === "states");
+  const dynamics = states && new Dynamics(states.economy);
+  const observations = dynamics && new Observations(dynamics, states.neededUntil);
+
+  const hostFor = ({ firstPair, pairs, samples }: Chunk): HostCall => {
+    const history = observations && new History(observations, new NormalStream(states.seed, firstPair));
+    const start = (task: HostTask): Call => {
+      switch (task.kind) {
+        case "states":
+          return (date, inputs) =>
+            history?.record(
+              date,
+              inputs.map((row) => row.slice(0, pairs)),
+            );
+        case "direct":
+          if (!history) throw new Error("the direct engine has no states");
+          return (date, _inputs, output) => new DirectValuer(task, dynamics, history, date).valueInto(output);
+        case "intensity":
+          return pathIntensity(task.model, 2 * pairs);
+        case "losses":
+          return pathLosses(task.model, 2 * pairs);
+        case "sample":
+          return (sample, [row]) => void (samples[sample] ??= []).push(row.slice());
+      }
+    };
+    const started = new Map<number, Call>();
+    return (task, argument, inputs, output) =>
+      remember(started, task, () => start(plan.tasks[task]))(argument, inputs, output);
+  };
+  return new Machine(plan, await kernelBuild(plan.kernel), hostFor);
+}

@@ -1,0 +1,19 @@
+/** Sobol's direction numbers, from the table of Joe and Kuo (2008). scripts/sobol.py writes sobol.json. */
+import table from "./sobol.json";
+
+export const SOBOL_DIMENSIONS = table.length;
+/** Enough for a million points in one randomisation. */
+const BITS = 21;
+
+/** With their bits reversed, as the kernel scrambles them. */
+export function directionNumbers(dimension: number): number[] {
+  const [polynomial, ...initial] = table[dimension];
+  const degree = initial.length;
+  const numbers = initial.slice(0, BITS);
+  for (let k = degree; k < BITS; k++) {
+    let next = degree === 0 ? 1 : numbers[k - degree];
+    for (let j = 1; j <= degree; j++) if ((polynomial >> (degree - j)) & 1) next ^= numbers[k - j] << j;
+    numbers.push(next);
+  }
+  return numbers.map((number, k) => parseInt([...number.toString(2).padStart(k + 1, "0")].reverse().join(""), 2));
+}

@@ -1,0 +1,212 @@
+/** What is to be simulated, before any market numbers are read: the netting sets, the factors and the dates. */
+import { InputError, UnavailableError } from "../errors";
+import type { Market } from "../market/market";
+import { baseOf, inverse, quoteOf, routesFrom } from "../market/pairs";
+import { greatest, sortedUnique } from "../math/arrays";
+import { hasRateModel, type CalibrationSettings } from "../models/calibration";
+import { orientation } from "../models/correlations";
+import { calibrateEconomy, fxFactors, fxRoute, type EconomyShape } from "../models/economy";
+import { addMonths, type Day } from "../time/day";
+import { callDates, type Agreement } from "./collateral";
+import { optionDates } from "./fast/fastEngine";
+import { gridFor, type Grid, type GridChoice, type Integration } from "./grid";
+import type { Sampling } from "./machine/blocks";
+import type { KernelName } from "./machine/builds";
+import { currenciesOf, referenceCurve, type Holding, type NettingSet } from "./nettingSet";
+
+export type WrongWayModel = "none" | "intensity" | "value" | "underlying" | "backward";
+
+export interface WrongWaySettings {
+  /** By default `intensity` for a counterparty that the market correlates with something, and otherwise none. */
+  readonly model?: WrongWayModel;
+  /** Of the logarithm of the hazard rate, per unit of the netting set's value. */
+  readonly valueSlope?: number;
+  /** A pair or a currency, whose rate drives default. */
+  readonly driver?: string;
+  readonly driverSlope?: number;
+  readonly barrier?: number;
+}
+
+export interface SimulationSettings extends Sampling {
+  readonly engine: "fast" | "direct";
+  readonly kernel?: KernelName;
+  readonly seed: number;
+  /** With `directJump`, each date has paths of its own. */
+  readonly mode: "pathwise" | "directJump";
+  /** Of the potential future exposure. */
+  readonly confidence: number;
+  readonly grid?: GridChoice;
+  readonly integration: Integration;
+  readonly calibration: CalibrationSettings;
+  readonly wrongWay: WrongWaySettings;
+  /** Our own name in the market. */
+  readonly self?: string;
+}
+
+export interface Study {
+  readonly market: Market;
+  readonly reporting: string;
+  readonly settings: SimulationSettings;
+  readonly sets: readonly NettingSet[];
+  readonly shape: EconomyShape;
+  /** Every date that has states, from today. */
+  readonly dates: readonly Day[];
+}
+
+/** A netting set as the book gives it. */
+export interface SetTerms {
+  readonly name: string;
+  readonly counterparty: string;
+  readonly holdings: readonly Holding[];
+  readonly agreement?: Agreement;
+  /** In place of its own. */
+  readonly grid?: Grid;
+}
+
+/** The dates on which a set is valued: those of its grid and of its margin calls. */
+export function valuationDates({ grid, agreement }: NettingSet): { dates: Day[]; calls: Day[] } {
+  const calls = agreement ? callDates(agreement, grid.dates) : [];
+  return { calls, dates: sortedUnique([...grid.dates, ...calls]) };
+}
+
+/** A set in one foreign currency does without the exchange rate's model if the market has none, and converts at spot. */
+function measureOf(currencies: readonly string[], reporting: string, market: Market, pairs: readonly string[]): string {
+  if (currencies.length === 0 || currencies.includes(reporting)) return reporting;
+  const route = routesFrom(reporting, pairs).get(currencies[0]);
+  const isModelled = route?.every((pair) =>
+    [baseOf(pair), quoteOf(pair)].every((each) => hasRateModel(market, each) && market.indicesOf(each).length > 0),
+  );
+  return isModelled ? reporting : currencies[0];
+}
+
+export function nettingSetOf(
+  terms: SetTerms,
+  market: Market,
+  reporting: string,
+  choice: GridChoice | undefined,
+  pairs: readonly string[],
+): NettingSet {
+  const { holdings, agreement, grid = gridFor(holdings, market, choice, agreement) } = terms;
+  const currencies = currenciesOf(holdings);
+  const measure = measureOf(currencies, reporting, market, pairs);
+  const curves = new Map(
+    [...currencies, ...(currencies.length > 0 ? [measure] : [])].map((currency) => [
+      currency,
+      referenceCurve(currency, holdings, market),
+    ]),
+  );
+  return { ...terms, grid, measure, curves, creditDiscount: curves.values().next().value ?? "" };
+}
+
+/** A correlation under a misspelt name would be dropped unseen. */
+function checkCorrelationNames(market: Market): void {
+  const pairs = market.quotes.pairs("spot", "vol", "basket");
+  for (const { source, factors } of market.quotes.correlations()) {
+    const unknown = factors.find((name) => {
+      const { quotes, rating } = market.quotes.credit(name);
+      const isCurrency =
+        pairs.some((pair) => [baseOf(pair), quoteOf(pair)].includes(name.toUpperCase())) ||
+        market.quotes.currencies().includes(name.toUpperCase());
+      return (
+        !isCurrency &&
+        quotes.size === 0 &&
+        rating === undefined &&
+        !pairs.some((pair) => orientation(name, { kind: "fx", name: pair }))
+      );
+    });
+    if (unknown !== undefined)
+      throw new UnavailableError(
+        `${source}: ${unknown} is no currency, pair or counterparty of the market. Check its spelling.`,
+      );
+  }
+}
+
+export function isCorrelated(market: Market, party: string): boolean {
+  return market.quotes
+    .correlations()
+    .some(
+      ({ factors, value }) => value !== 0 && factors.some((name) => orientation(name, { kind: "credit", name: party })),
+    );
+}
+
+export function prepareStudy(
+  terms: readonly SetTerms[],
+  market: Market,
+  reporting: string,
+  settings: SimulationSettings,
+): Study {
+  const { asOf } = market;
+  checkCorrelationNames(market);
+  const holdings = terms.flatMap((each) => each.holdings);
+  const candidates = fxFactors(
+    market,
+    holdings.flatMap(({ pairs }) => [...pairs]),
+  );
+  const sets = terms.map((each) => nettingSetOf(each, market, reporting, settings.grid, candidates));
+  const live = sets.filter(({ curves }) => curves.size > 0);
+
+  const { model, driver } = settings.wrongWay;
+  const driven = driver === undefined ? [] : driver.length === 3 ? [driver] : [baseOf(driver), quoteOf(driver)];
+  const used = new Set(
+    live.flatMap((set) =>
+      [...set.curves.keys(), ...driven].flatMap((currency) => fxRoute(candidates, set.measure, currency)),
+    ),
+  );
+  const pairs = candidates.filter((pair) => used.has(pair) || used.has(inverse(pair)));
+  const currencies = [
+    ...new Set([
+      ...live.flatMap(({ curves }) => [...curves.keys()]),
+      ...driven,
+      ...pairs.flatMap((pair) => [baseOf(pair), quoteOf(pair)]),
+    ]),
+  ].sort();
+  const horizon = greatest(sets, ({ grid }) => grid.dates[grid.dates.length - 1]);
+  const rates = currencies.map((currency) => {
+    const end = greatest(holdings, ({ ends }) => ends.get(currency) ?? -Infinity);
+    return {
+      currency,
+      calibration: { ...settings.calibration, terminal: settings.calibration.terminal ?? (end > asOf ? end : horizon) },
+    };
+  });
+  const byName = new Map(live.map(({ counterparty }) => [counterparty.toUpperCase(), counterparty]));
+  const parties = model === "none" ? [] : [...byName.values()].filter((party) => isCorrelated(market, party));
+  const shape = {
+    rates,
+    pairs,
+    parties,
+    horizon: Math.max(
+      horizon,
+      greatest(holdings, ({ lastPayDate }) => lastPayDate),
+    ),
+  };
+
+  if (
+    settings.mode === "directJump" &&
+    (parties.length > 0 ||
+      (model ?? "none") !== "none" ||
+      sets.some(({ agreement }) => agreement && agreement.margin !== "none"))
+  ) {
+    throw new InputError(
+      "Margin calls and wrong-way risk follow each path through time, which mode=directJump does not. Remove that option.",
+    );
+  }
+  const steps = calibrateEconomy(market, shape).factors.flatMap((factor) => factor.steps);
+  // An intensity is stepped by Euler's rule, so at least monthly.
+  const monthly =
+    parties.length > 0 ? Array.from({ length: Math.ceil((horizon - asOf) / 28) }, (_, i) => addMonths(asOf, i)) : [];
+  const dates = [
+    asOf,
+    ...steps,
+    ...monthly,
+    ...sets.flatMap((set) => valuationDates(set).dates),
+    ...holdings.flatMap(optionDates),
+  ];
+  return {
+    market,
+    reporting,
+    settings,
+    sets,
+    shape,
+    dates: sortedUnique(dates).filter((date) => date >= asOf && date <= horizon),
+  };
+}

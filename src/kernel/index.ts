@@ -1,0 +1,91 @@
+/** The simulation kernel, in AssemblyScript: it runs a program of row operations on a chunk of paths, forwards or back. */
+import { exchange, exp, expBack, polynomial, polynomialBack, table } from "./curved";
+import { callHost } from "./host";
+import { constantAt, LAYOUT, layout, output, outputAdjoint, Instruction } from "./instruction";
+import { linear, linearBack, loss, lossBack, positive, positiveBack, products, productsBack } from "./linear";
+import { measure, observe } from "./measure";
+import {
+  EXCHANGE,
+  EXP,
+  HEADER,
+  HOST,
+  LINEAR,
+  LOSS,
+  MEASURE,
+  NORMAL,
+  OBSERVE,
+  POLYNOMIAL,
+  POSITIVE,
+  PRODUCTS,
+  SOBOL,
+  STEP,
+  TABLE,
+} from "./operations";
+import { fillSobol, fillUniform, toNormals } from "./random";
+
+export function layoutAddress(): usize {
+  return LAYOUT;
+}
+
+/** Where the host's own data may start. */
+export function heapStart(): usize {
+  return __heap_base;
+}
+
+function draw(op: Instruction): void {
+  const at = layout();
+  if (op.operation === NORMAL) fillUniform(at.scratch, at.half, at.firstPair, op.p, op.q);
+  else fillSobol(at.scratch, at.half, at.firstPoint, constantAt(op, 0), op.p + at.randomisation, op.q);
+  toNormals(output(op), at.scratch, at.half, at.scratch + at.half);
+}
+
+// prettier-ignore
+function execute(op: Instruction): void {
+  switch (op.operation) {
+    case NORMAL:
+    case SOBOL: draw(op); break;
+    case LINEAR: linear(op); break;
+    case EXP: exp(op); break;
+    case POLYNOMIAL: polynomial(op); break;
+    case TABLE: table(op, false); break;
+    case PRODUCTS: products(op); break;
+    case POSITIVE: positive(op, false); break;
+    case STEP: positive(op, true); break;
+    case EXCHANGE: exchange(op, false); break;
+    case LOSS: loss(op); break;
+    case MEASURE: measure(op); break;
+    case OBSERVE: observe(op); break;
+    case HOST: callHost(changetype<usize>(op)); break;
+  }
+}
+
+// prettier-ignore
+function executeBack(op: Instruction): void {
+  switch (op.operation) {
+    case LINEAR: linearBack(op); break;
+    case EXP: expBack(op); break;
+    case POLYNOMIAL: polynomialBack(op); break;
+    case TABLE: table(op, true); break;
+    case PRODUCTS: productsBack(op); break;
+    case POSITIVE: positiveBack(op); break;
+    case EXCHANGE: exchange(op, true); break;
+    case LOSS: lossBack(op); break;
+  }
+}
+
+export function forward(): void {
+  for (let at = layout().code; at < layout().codeEnd; at += 4 * (HEADER + changetype<Instruction>(at).inputCount + 1)) {
+    execute(changetype<Instruction>(at));
+  }
+}
+
+/** After `forward`, with every row kept. It adds the derivatives of the paths' total loss to those of the constants. */
+export function backward(): void {
+  for (let at = layout().codeEnd; at > layout().code;) {
+    at -= 4 * load<i32>(at - 4);
+    const op = changetype<Instruction>(at);
+    executeBack(op);
+    // Rows share their room for derivatives, so each leaves it clean.
+    if (op.output >= 0) memory.fill(outputAdjoint(op), 0, layout().half << 1);
+  }
+}

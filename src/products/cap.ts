@@ -1,0 +1,83 @@
+import type { IndexHistory } from "../market/fixings";
+import type { RateIndex } from "../market/indices";
+import type { Market } from "../market/market";
+import { legPeriods } from "../market/periods";
+import type { Volatility } from "../market/quotes";
+import { capVol, swaptionVol } from "../market/volatilities";
+import { yearsBetween, type Day } from "../time/day";
+import { discountFactor, curvesOf, type Curves } from "./flows";
+import { couponRate, floatingLeg, notionalSchedule, type Coupon } from "./legs";
+import { rateOption } from "./rateOption";
+import type { ResolvedSwap, SwapTerms } from "./swap";
+import { footingOn, ratesTrade, type ResolvedTrade, type TradeOption } from "./trade";
+
+/** `side` is +1 for a cap and -1 for a floor, and `fixedRate` is the strike. */
+export type CapTerms = SwapTerms;
+
+/** Each period's payment before the floor at zero: the rate less the strike, or the reverse. */
+export function resolveCap(terms: CapTerms, history: IndexHistory): ResolvedSwap {
+  const periods = legPeriods("float", terms.start, terms.end, terms.conventions);
+  const notionalAt = notionalSchedule(terms.side * terms.notional, periods, terms.amortisation);
+  const flows = floatingLeg(periods, notionalAt, history, { ...terms, spread: (terms.spread ?? 0) - terms.fixedRate });
+  return { flows, lastPayDate: periods[periods.length - 1].payDate };
+}
+
+export interface CapletValue {
+  readonly forward: number;
+  /** Of variance that the rate has left. */
+  readonly years: number;
+  readonly price: number;
+}
+
+/**
+ * A compounded overnight rate goes on moving through its period, ever less: that stretch counts for a third of its
+ * length (Lyashenko and Mercurio, 2019).
+ */
+function varianceYears({ floating, start }: Coupon, asOf: Day): number {
+  if (!floating) return 0;
+  if (floating.fixingDate !== undefined) return yearsBetween(asOf, floating.fixingDate);
+  const left = yearsBetween(floating.start, floating.end);
+  return yearsBetween(asOf, floating.start) + (left / 3) * (left / yearsBetween(start, floating.end)) ** 2;
+}
+
+export function capletValue(caplet: Coupon, terms: CapTerms, curves: Curves, volatility: Volatility): CapletValue {
+  const forward = couponRate(caplet, curves.projection) + terms.fixedRate;
+  const years = varianceYears(caplet, curves.discounting.asOf);
+  const { value } = rateOption({ side: terms.side, forward, strike: terms.fixedRate, years }, volatility);
+  return {
+    forward,
+    years,
+    price: Math.abs(caplet.notional) * caplet.accrual * discountFactor(curves.discounting, caplet.payDate) * value,
+  };
+}
+
+/** The volatility is the trade's own, or that of the market's caps, or that of its shortest swaptions. */
+export function capTrade(
+  terms: CapTerms,
+  position: 1 | -1,
+  index: RateIndex,
+  market: Market,
+  own?: Volatility,
+): ResolvedTrade {
+  const footing = footingOn(index, market);
+  const { flows, lastPayDate } = resolveCap(terms, market.history(index));
+  const settled = flows
+    .filter(({ floating }) => !floating)
+    .map((flow) => ({ ...flow, fixed: position * Math.max(flow.fixed, 0) }));
+  const options = flows.flatMap((caplet): TradeOption[] => {
+    if (!caplet.floating) return [];
+    const expiry = caplet.floating.fixingDate ?? caplet.end;
+    const price = (on: Market): number | undefined => {
+      const volatility =
+        own ??
+        capVol(on, index.currency, lastPayDate) ??
+        swaptionVol(on, index.currency, expiry, caplet.start, caplet.end);
+      return volatility && capletValue(caplet, terms, curvesOf(footing, on), volatility).price;
+    };
+    return [{ kind: "caplet", position, expiry, delivers: true, underlying: [{ ...footing, flows: [caplet] }], price }];
+  });
+  return ratesTrade(footing, Math.abs(flows.at(0)?.notional ?? 0), lastPayDate, {
+    strips: [{ ...footing, flows: settled }],
+    options,
+  });
+}

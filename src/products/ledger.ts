@@ -1,0 +1,69 @@
+import { remember } from "../math/arrays";
+import type { Day } from "../time/day";
+import type { Flow, Footing, IndexGrowth, Strip } from "./flows";
+
+export interface Entry {
+  readonly payDate: Day;
+  fixed: number;
+  readonly floating?: IndexGrowth & { amount: number };
+}
+
+/** The entries paid on one day: the fixed amount first, then each period that floats. */
+type Page = Map<Day, Entry[]>;
+
+function sameGrowth(a: IndexGrowth | undefined, b: IndexGrowth): boolean {
+  return (
+    a !== undefined && a.start === b.start && a.end === b.end && a.fixingDate === b.fixingDate && a.power === b.power
+  );
+}
+
+/**
+ * Adds up flows that share their curves and dates, whichever trades they come from. However large the book, what is
+ * left is bounded by the days in the calendar. Each entry is either fixed or floating.
+ */
+export class Ledger {
+  private readonly pages = new Map<string, { footing: Footing; page: Page }>();
+
+  constructor(strips: Iterable<Strip> = []) {
+    for (const strip of strips) this.add(strip);
+  }
+
+  add(strip: Strip): void {
+    const page = this.page(strip);
+    for (const { payDate, fixed, floating } of strip.flows) {
+      let entries = page.get(payDate);
+      if (!entries) page.set(payDate, (entries = [{ payDate, fixed: 0, floating: undefined }]));
+      entries[0].fixed += fixed;
+      if (!floating) continue;
+      let i = 1;
+      while (i < entries.length && !sameGrowth(entries[i].floating, floating)) i++;
+      const known = entries.at(i)?.floating;
+      if (known) known.amount += floating.amount;
+      else entries.push({ payDate, fixed: 0, floating: { ...floating } });
+    }
+  }
+
+  /** The entries that a flow of a strip went into: its fixed part's, and its floating part's. */
+  entriesOf(strip: Footing, { payDate, floating }: Flow): [Entry | undefined, Entry | undefined] {
+    const entries = this.page(strip).get(payDate) ?? [];
+    return [entries.at(0), floating && entries.find((entry) => sameGrowth(entry.floating, floating))];
+  }
+
+  /** In order of payment. */
+  strips(): Strip<Entry>[] {
+    return [...this.pages.values()]
+      .map(({ footing, page }) => ({
+        ...footing,
+        flows: [...Float64Array.from(page.keys()).sort()].flatMap((day) => page.get(day) ?? []),
+      }))
+      .filter(({ flows }) => flows.length > 0);
+  }
+
+  private page({ currency, discountCurve, projectionCurve, zSpread }: Footing): Page {
+    const key = `${discountCurve} ${projectionCurve ?? ""} ${zSpread ?? 0}`;
+    return remember(this.pages, key, () => ({
+      footing: { currency, discountCurve, projectionCurve, zSpread },
+      page: new Map(),
+    })).page;
+  }
+}

@@ -1,0 +1,92 @@
+/** The reports that revalue the whole book, in the reporting currency. Any bad trade fails them. */
+import { at } from "../../errors";
+import { remember } from "../../math/arrays";
+import { Portfolio } from "../../risk/portfolio";
+import { slopes } from "../../risk/quoteRisk";
+import type { Range, ResultTable } from "../cells";
+import { isMovable, movableQuote, readScenarios, ROW_COLUMNS } from "../market/quoteMoves";
+import { eachTrade, readBook, type Book } from "./book";
+import type { BookInputs } from "./bookOptions";
+import type { Market } from "../../market/market";
+
+interface Groups {
+  /** As the option `by` divides the trades. Without it there is one group. */
+  readonly names: readonly (string | number)[];
+  readonly values: (market: Market) => number[];
+  readonly currency: string;
+}
+
+function groupTrades({ rows, market, options }: Book): Groups {
+  const { by } = options;
+  let reporting = options.currency;
+  const portfolios = new Map<string | number, Portfolio>();
+  eachTrade(rows, market, (trade, { id }) => {
+    const { resolved } = trade;
+    const currency = (reporting ??= resolved.currency);
+    const name = by && ({ ...trade, id, currency: resolved.currency }[by] ?? "");
+    remember(portfolios, name ?? "", () => new Portfolio(currency)).add(resolved, market);
+  });
+  const all = [...portfolios.values()];
+  return {
+    names: [...portfolios.keys()],
+    values: (on) => all.map((portfolio) => portfolio.value(on)),
+    currency: reporting ?? "",
+  };
+}
+
+/** The BOOK.SENSITIVITIES table. With `by`, a group has rows only for the quotes that move it. */
+export function bookSensitivities(inputs: BookInputs): ResultTable {
+  const book = readBook(inputs);
+  const { market, table, options } = book;
+  const { names, values, currency } = groupTrades(book);
+  const base = values(market);
+  const rows = table.rows.filter(isMovable).flatMap((row) => {
+    const quote = movableQuote(row);
+    return at(row.source, () => slopes(values, base, market, quote)).flatMap((sensitivity, i) =>
+      options.by && sensitivity === 0
+        ? []
+        : [
+            [
+              ...Object.values(ROW_COLUMNS).map((cellOf) => cellOf(row)),
+              sensitivity,
+              quote.quote,
+              quote.move,
+              sensitivity * quote.move,
+              currency,
+              ...(options.by ? [names[i]] : []),
+            ],
+          ],
+    );
+  });
+  return [
+    [
+      ...Object.keys(ROW_COLUMNS),
+      "sensitivity",
+      "quote",
+      "move",
+      "change",
+      "reportingCurrency",
+      ...(options.by ? [options.by] : []),
+    ],
+    ...rows,
+  ];
+}
+
+/** The BOOK.SCENARIOS table, which starts with today's market as `base`. */
+export function bookScenarios(inputs: BookInputs & { readonly scenarios: Range }): ResultTable {
+  const book = readBook(inputs);
+  const { market, table, options } = book;
+  const scenarios = readScenarios(inputs.scenarios, table);
+  const { names, values, currency } = groupTrades(book);
+  const base = values(market);
+  const rows = [{ name: "base", changes: new Map<number, number>() }, ...scenarios].flatMap(({ name, changes }) =>
+    at(`scenario ${name}`, () => values(market.with(changes))).map((mtm, i) => [
+      name,
+      mtm,
+      mtm - base[i],
+      currency,
+      ...(options.by ? [names[i]] : []),
+    ]),
+  );
+  return [["scenario", "mtm", "change", "reportingCurrency", ...(options.by ? [options.by] : [])], ...rows];
+}

@@ -1,0 +1,101 @@
+import { InputError, UnavailableError } from "../../errors";
+import type { Market } from "../../market/market";
+import type { ResolvedTrade } from "../../products/trade";
+import { isBlank, readText, show, type Range, type Reading } from "../cells";
+import { oneOf } from "../choices";
+import type { Fields } from "../fields";
+import { bondTradeReader } from "../products/bondTerms";
+import { capTradeReader } from "../products/capTerms";
+import { readCdsTrade } from "../products/cdsTerms";
+import { readCrossCurrencyTrade, readFxForwardTrade, readFxOptionTrade, XCCY_KEYS } from "../products/fxTradeTerms";
+import { BASIS_KEYS, readBasisTrade, readFraTrade, readSwapTrade, SWAP_KEYS } from "../products/swapTerms";
+import { readSwaptionTrade } from "../products/swaptionTerms";
+import { VOL_KEYS } from "../products/volatilityTerms";
+import { labelled, readTable, type Row } from "../table";
+
+const SHAPE = {
+  name: "trades",
+  required: ["id", "type", "underlying", "side", "notional", "end"],
+  // prettier-ignore
+  optional: [
+    "counterparty", "nettingSet", "strike", "start", "currency", "zSpread", "baseRate", "quoteRate",
+    "expiry", "optionType", "position", "settlement", "vol", ...VOL_KEYS, ...SWAP_KEYS, ...BASIS_KEYS, ...XCCY_KEYS,
+  ],
+} as const;
+
+type Column = (typeof SHAPE.required)[number] | (typeof SHAPE.optional)[number];
+
+const READERS = {
+  swap: readSwapTrade,
+  fra: readFraTrade,
+  basis: readBasisTrade,
+  swaption: readSwaptionTrade,
+  cap: capTradeReader(1),
+  floor: capTradeReader(-1),
+  bond: bondTradeReader(false),
+  frn: bondTradeReader(true),
+  fxforward: readFxForwardTrade,
+  fxoption: readFxOptionTrade,
+  xccy: readCrossCurrencyTrade,
+  cds: readCdsTrade,
+} satisfies Record<string, (fields: Fields<Column>, market: Market) => ResolvedTrade>;
+
+export type TradeType = keyof typeof READERS;
+
+const readType = oneOf(Object.keys(READERS) as TradeType[], {
+  irs: "swap",
+  ois: "swap",
+  basisSwap: "basis",
+  ccs: "xccy",
+  fxfwd: "fxforward",
+});
+
+export interface BookedTrade {
+  readonly type: TradeType;
+  readonly counterparty?: string;
+  readonly nettingSet?: string;
+  readonly resolved: ResolvedTrade;
+}
+
+/** A row is read on demand, so that a bad trade can fail alone. */
+export class TradeRow {
+  /** As it was given. */
+  readonly id: string | number;
+  /** Another row with the same id. */
+  twin?: TradeRow;
+
+  constructor(private readonly row: Row<Column>) {
+    const id = row.fields.cell("id");
+    this.id = typeof id === "number" ? id : typeof id === "string" ? id.trim() : "";
+  }
+
+  get place(): string {
+    return labelled(this.row, "id");
+  }
+
+  read(market: Market): BookedTrade {
+    const { fields } = this.row;
+    if (isBlank(this.id)) throw new InputError("id is blank. Give every trade an id of its own.");
+    if (this.twin)
+      throw new InputError(
+        `id ${show(this.id)} is also on ${this.twin.place}. Remove the copy, or give it an id of its own.`,
+      );
+    const type = fields.required("type", readType);
+    const counterparty = fields.optional("counterparty", readText);
+    const nettingSet = fields.optional("nettingSet", readText) ?? counterparty;
+    return { type, counterparty, nettingSet, resolved: READERS[type](fields, market) };
+  }
+}
+
+export function readTrades(range: Range, reading: Reading, name = "trades"): TradeRow[] {
+  const rows = readTable(range, { ...SHAPE, name }, reading).map((row) => new TradeRow(row));
+  if (rows.length === 0)
+    throw new UnavailableError(`${name} has a header but no rows. Extend the range over the trades.`);
+  const byId = new Map<string, TradeRow>();
+  for (const row of rows) {
+    const first = byId.get(String(row.id));
+    if (first) [row.twin, first.twin] = [first, row];
+    else byId.set(String(row.id), row);
+  }
+  return rows;
+}

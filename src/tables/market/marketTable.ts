@@ -1,0 +1,150 @@
+/** A market table, as the source of a market's quotes. */
+import { at, InputError, UnavailableError } from "../../errors";
+import { CREDIT_INSTRUMENTS } from "../../market/creditCurve";
+import type { RateIndex } from "../../market/indices";
+import type { CorrelationQuote, CreditQuotes, MarketQuotes, QuoteSource } from "../../market/quotes";
+import { groupBy, remember } from "../../math/arrays";
+import type { Day } from "../../time/day";
+import { keyword, readText, show, type Range, type Reading } from "../cells";
+import { isNearMiss, nearest } from "../choices";
+import { readPair } from "../conventions";
+import { Fields } from "../fields";
+import {
+  readCorrelation,
+  readLognormalVol,
+  readMarketVol,
+  readMeanReversion,
+  readPositive,
+  readRecovery,
+} from "../quantities";
+import { groupOf, readMarketRows, single, type MarketRow, type MarketRows, type Subject } from "./marketRows";
+import { readBasket, readForwardQuotes, readFxVols, readOptionQuotes } from "./optionRows";
+import { readCreditRow, readFixings, readRateRows, type CurveOptions } from "./quoteRows";
+
+export interface MarketTable extends QuoteSource, MarketRows {}
+
+/** A moved quote is ours, not the user's, so it is not questioned. */
+function withQuote(row: MarketRow, quote: number): MarketRow {
+  const { cell, reading, blanks } = row.fields;
+  return {
+    ...row,
+    fields: new Fields((key) => (key === "quote" ? quote : cell(key)), { ...reading, allowExtreme: true }, blanks),
+  };
+}
+
+export function readMarket(range: Range, asOf: Day, given: Reading, options: CurveOptions = {}): MarketTable {
+  const { rows, reading } = readMarketRows(range, given);
+  const groups = groupBy(rows, ({ group }) => group);
+  const indices = groupBy(reading.indices, ({ currency }) => currency);
+  const known = new Set(reading.indices.map(({ name }) => keyword(name)));
+  const strangers = rows.filter(({ subject, name }) => subject === "index" && !known.has(keyword(name)));
+  const currencies = [
+    ...new Set(rows.filter(({ subject }) => subject === "index").map(({ name }) => name.slice(0, 3).toUpperCase())),
+  ];
+  const pairRows = rows.filter(({ subject }) => subject === "pair");
+  const fixings = new Map<RateIndex, ReadonlyMap<Day, number>>();
+
+  /** A misspelt index would drop a quote, or the whole discount curve, unseen. Only another currency's is safe to pass over. */
+  const refuseStrangers = (index: RateIndex): void => {
+    const stray = strangers.find(
+      ({ name }) =>
+        !/^[a-z]{3}-/i.test(name) || keyword(name).startsWith(keyword(index.currency)) || isNearMiss(name, index.name),
+    );
+    if (!stray) return;
+    const guess = nearest(
+      stray.name,
+      reading.indices.map(({ name }) => name),
+    );
+    throw new InputError(
+      `${stray.source}: ${show(stray.name)} is not a known index. Did you mean ${guess}? If it is a new one, add define rows.`,
+    );
+  };
+  const indexRows = (index: RateIndex): MarketRow[] => (
+    refuseStrangers(index),
+    groups.get(groupOf("index", index.name)) ?? []
+  );
+  const isQuote = ({ instrument }: MarketRow): boolean => instrument !== "fixing" && instrument !== "define";
+  const fixingsOf = (index: RateIndex): ReadonlyMap<Day, number> =>
+    remember(fixings, index, () => readFixings(indexRows(index).filter(({ instrument }) => instrument === "fixing")));
+
+  const quotes = (changes: ReadonlyMap<number, number>, read: (name: string) => void): MarketQuotes => {
+    const rowsOf = (subject: Subject, name: string): MarketRow[] => {
+      const group = groupOf(subject, name);
+      read(group);
+      return (groups.get(group) ?? []).map((row) => {
+        const quote = changes.get(row.position);
+        return quote === undefined ? row : withQuote(row, quote);
+      });
+    };
+    return {
+      currencies: () => currencies,
+      indices: (currency) => indices.get(currency) ?? [],
+      hasCurve: (index) => indexRows(index).some(isQuote),
+      fixings: fixingsOf,
+      rates: (index) => {
+        if (!indexRows(index).some(isQuote))
+          throw new UnavailableError(`The market has no quotes for ${index.name}. Add rows under that name.`);
+        return {
+          ...readRateRows(rowsOf("index", index.name).filter(isQuote), asOf, index, options),
+          fixings: fixingsOf(index),
+        };
+      },
+      parameters: (name) => ({
+        meanReversion: single(rowsOf("model", name), "meanReversion", readMeanReversion),
+        // A default intensity's volatility is of its square root, and far above a short rate's.
+        sigma: single(
+          rowsOf("model", name),
+          "sigma",
+          groups.has(groupOf("party", name)) ? readLognormalVol : readMarketVol,
+        ),
+      }),
+      options: (currency) => readOptionQuotes(rowsOf("currency", currency)),
+      credit: (name) => {
+        const own = creditQuotes(rowsOf("party", name));
+        const orphan =
+          own.recovery === undefined &&
+          rows.find(
+            (row) => row.instrument === "recovery" && groups.get(row.group)?.length === 1 && isNearMiss(row.name, name),
+          );
+        if (orphan)
+          throw new InputError(
+            `${orphan.source}: ${show(orphan.name)} has a recovery but no credit curve. Did you mean ${name}?`,
+          );
+        return own;
+      },
+      pairs: (...instruments) => [
+        ...new Set(
+          pairRows
+            .filter((row) => instruments.some((each) => each === row.instrument))
+            .map(({ source, name }) => at(source, () => readPair(name))),
+        ),
+      ],
+      spot: (pair) => single(rowsOf("pair", pair), "spot", readPositive),
+      forwards: (pair) => readForwardQuotes(rowsOf("pair", pair)),
+      fxVols: (pair) => readFxVols(rowsOf("pair", pair)),
+      basket: (pair) => readBasket(rowsOf("pair", pair)),
+      correlations: () => rowsOf("factors", "").map(readCorrelationRow),
+    };
+  };
+  return { asOf, rows, reading, quotes, nameOf: (position) => rows[position].group };
+}
+
+function readCorrelationRow({ source, name, fields }: MarketRow): CorrelationQuote {
+  const [first, second] = name.split("~").map((factor) => factor.trim());
+  return { source, factors: [first, second], value: at(source, () => fields.required("quote", readCorrelation)) };
+}
+
+function creditQuotes(rows: readonly MarketRow[]): CreditQuotes {
+  const kinds = CREDIT_INSTRUMENTS.map(
+    (instrument) => [instrument, rows.filter((row) => row.instrument === instrument)] as const,
+  );
+  return {
+    recovery: single(rows, "recovery", readRecovery),
+    rating: single(rows, "rating", readText),
+    quotes: new Map(
+      kinds
+        .filter(([, own]) => own.length > 0)
+        .map(([instrument, own]) => [instrument, own.map((row) => readCreditRow(row, instrument))]),
+    ),
+  };
+}

@@ -1,0 +1,143 @@
+/** How the rows of a market move: a little, for a sensitivity, or as a user's scenarios say. */
+import { at, UnavailableError } from "../../errors";
+import { shiftQuote } from "../../market/rateCurve";
+import { groupBy } from "../../math/arrays";
+import type { MovableQuote } from "../../risk/quoteRisk";
+import { formatTenor } from "../../time/tenor";
+import { isBlankOrZero, keyword, nameKey, readText, show, type Range, type Reading, type ResultCell } from "../cells";
+import { nearest, oneOf } from "../choices";
+import { parseDate, parseTenor, readDateOrTenor } from "../dates";
+import { readNumber } from "../numbers";
+import { readRate, readRelativeShift } from "../quantities";
+import { labelled, readTable } from "../table";
+import { readInstrument, type Instrument, type MarketRow } from "./marketRows";
+import type { MarketTable } from "./marketTable";
+
+/** The instruments that a scenario moves together when it names none. */
+// prettier-ignore
+const CURVE_QUOTES: readonly Instrument[] = [
+  "deposit", "fra", "future", "swap", "ois", "discount", "zero", "bill", "par", "yield", "cds", "spread", "hazard", "pd",
+];
+
+/** The usual move of a quote that is not a rate. A spot moves by 1% of itself. */
+const USUAL_MOVES: Partial<Record<Instrument, number>> = {
+  future: 0.01,
+  points: 1,
+  vol: 0.01,
+  blackSwaption: 0.01,
+  blackCap: 0.01,
+  basket: 0.01,
+  recovery: 0.01,
+  correlation: 0.01,
+  meanReversion: 0.01,
+};
+
+/** Whether a row is a number that can move. A fixing cannot: it is history. */
+export function isMovable({ instrument }: MarketRow): boolean {
+  return !["fixing", "define", "holiday", "rating"].includes(instrument);
+}
+
+export function movableQuote({ position, source, instrument, fields }: MarketRow): MovableQuote {
+  const quote = at(source, () => fields.required("quote", readNumber));
+  return { position, quote, move: instrument === "spot" ? quote / 100 : (USUAL_MOVES[instrument] ?? 1e-4) };
+}
+
+/** The cells by which a report names a row. */
+export const ROW_COLUMNS = {
+  name: ({ name }: MarketRow): ResultCell => name,
+  instrument: ({ instrument }: MarketRow): ResultCell => instrument,
+  tenor: ({ fields }: MarketRow): ResultCell => {
+    const tenor = fields.cell("tenor");
+    return isBlankOrZero(tenor) || (typeof tenor !== "number" && typeof tenor !== "string") ? "" : tenor;
+  },
+};
+
+/** The same for every way of writing one tenor or date. */
+function tenorKey(cell: unknown, reading: Reading): string {
+  if (isBlankOrZero(cell)) return "";
+  const when = parseTenor(readText(cell)) ?? parseDate(cell, reading);
+  return when === undefined ? readText(cell).toLowerCase().replace(/\s/g, "") : formatTenor(when);
+}
+
+function namePattern(pattern: string): (name: string) => boolean {
+  if (pattern.endsWith("*")) return (name) => nameKey(name).startsWith(nameKey(pattern.slice(0, -1)));
+  return (name) => keyword(name) === keyword(pattern);
+}
+
+/** With an absolute shift it is always the rate that rises, so a future's price and a discount factor fall. */
+function shifted(
+  { instrument, fields, source }: MarketRow,
+  quote: number,
+  shift: number,
+  { asOf }: MarketTable,
+): number {
+  if (instrument === "future") return shiftQuote({ instrument, tenor: asOf, quote, source }, shift, asOf).quote;
+  if (instrument !== "discount") return quote + shift;
+  return shiftQuote({ instrument, tenor: fields.required("tenor", readDateOrTenor), quote, source }, shift, asOf).quote;
+}
+
+export interface Scenario {
+  readonly name: string;
+  /** New values, by market row. */
+  readonly changes: ReadonlyMap<number, number>;
+}
+
+/** Each row of the table moves the market rows that it matches, and the rows of one scenario apply in turn. */
+export function readScenarios(range: Range, market: MarketTable): Scenario[] {
+  const shape = {
+    name: "scenarios",
+    required: ["scenario", "name", "shift"],
+    optional: ["instrument", "tenor", "kind"],
+  } as const;
+  const rows = readTable(range, shape, market.reading);
+  if (rows.length === 0) throw new UnavailableError("scenarios has a header but no rows. Add a scenario.");
+  const movable = market.rows.filter(isMovable);
+
+  return [...groupBy(rows, ({ place, fields }) => at(place, () => fields.required("scenario", readText)))].map(
+    ([name, own]) => {
+      const changes = new Map<number, number>();
+      for (const row of own) {
+        const { fields } = row;
+        at(labelled(row, "scenario"), () => {
+          const pattern = fields.required("name", readText);
+          const instrument = fields.optional("instrument", readInstrument);
+          const tenor = tenorKey(fields.cell("tenor"), fields.reading);
+          const kind = fields.optional("kind", oneOf(["absolute", "relative", "set"])) ?? "absolute";
+          const named = movable.filter((each) => namePattern(pattern)(each.name));
+          if (named.length === 0) {
+            throw new UnavailableError(
+              `the market has no ${show(pattern)}. Did you mean ${nearest(
+                pattern,
+                market.rows.map((each) => each.name),
+              )}?`,
+            );
+          }
+          const matches = named
+            .filter((each) => (instrument ? each.instrument === instrument : CURVE_QUOTES.includes(each.instrument)))
+            .filter((each) => tenor === "" || tenorKey(each.fields.cell("tenor"), each.fields.reading) === tenor);
+          if (matches.length === 0) {
+            throw new UnavailableError(
+              `it moves no row of ${pattern}. Check its tenor, and name its instrument, such as ${named[0].instrument}.`,
+            );
+          }
+          for (const match of matches) {
+            const inOwnUnits =
+              ["spot", "points"].includes(match.instrument) ||
+              (kind === "set" && ["future", "discount"].includes(match.instrument));
+            const isRate = !inOwnUnits && (match.instrument === "future" || !(match.instrument in USUAL_MOVES));
+            const shift = fields.required(
+              "shift",
+              kind === "relative" || (!isRate && !inOwnUnits) ? readRelativeShift : isRate ? readRate : readNumber,
+            );
+            const quote = changes.get(match.position) ?? movableQuote(match).quote;
+            changes.set(
+              match.position,
+              kind === "set" ? shift : kind === "relative" ? quote * (1 + shift) : shifted(match, quote, shift, market),
+            );
+          }
+        });
+      }
+      return { name, changes };
+    },
+  );
+}

@@ -1,0 +1,67 @@
+import { InputError } from "../../errors";
+import type { CdsMarket } from "../../market/isdaModel";
+import type { Market } from "../../market/market";
+import { cdsTrade, type CdsTerms } from "../../products/cds";
+import type { ResolvedTrade } from "../../products/trade";
+import type { Day } from "../../time/day";
+import { cdsMaturity } from "../../time/cdsDates";
+import { readText, type Range } from "../cells";
+import { readBuyerOrSeller } from "../choices";
+import { calendarFrom, readCurrency } from "../conventions";
+import { readCreditCurveTable } from "../market/creditCurveTable";
+import { readDiscountCurve } from "../market/curveTable";
+import { readDateOrTenor } from "../dates";
+import { withArguments, type Fields } from "../fields";
+import { readOptions } from "../options";
+import { readCreditSpread, readNotional } from "../quantities";
+
+/** The arguments that the CDS functions share. */
+export interface CdsArguments extends Record<"side" | "notional" | "coupon" | "maturity", unknown> {
+  readonly creditCurve: Range;
+  readonly discountCurve: Range;
+  readonly options?: Range;
+}
+
+export function readCds(args: CdsArguments): { terms: CdsTerms; market: CdsMarket } {
+  const options = readOptions(args.options, ["calendar", "holidays"]);
+  const survival = readCreditCurveTable(args.creditCurve);
+  return {
+    market: {
+      survival,
+      discounting: readDiscountCurve(args.discountCurve, survival.asOf),
+      recovery: survival.recovery,
+      calendar: calendarFrom(options, survival.calendar),
+    },
+    terms: cdsTerms(withArguments(options, args), "coupon", "maturity", survival.asOf),
+  };
+}
+
+function cdsTerms<K extends string>(
+  fields: Fields<K | "side" | "notional">,
+  coupon: K,
+  maturity: K,
+  asOf: Day,
+): CdsTerms {
+  return {
+    side: fields.required("side", readBuyerOrSeller),
+    notional: fields.required("notional", readNotional),
+    coupon: fields.required(coupon, readCreditSpread),
+    maturity: cdsMaturity(asOf, fields.required(maturity, readDateOrTenor)),
+  };
+}
+
+/** It is in the `currency` column's currency, which only a market of one currency can do without. */
+export function readCdsTrade(
+  fields: Fields<"underlying" | "side" | "notional" | "strike" | "end" | "currency">,
+  market: Market,
+): ResolvedTrade {
+  const quoted = market.quotes.currencies();
+  const currency = fields.optional("currency", readCurrency) ?? (quoted.length === 1 ? quoted[0] : undefined);
+  if (!currency) throw new InputError("currency is blank. Add that column, to say what the CDS is paid in.");
+  return cdsTrade(
+    cdsTerms(fields, "strike", "end", market.asOf),
+    fields.required("underlying", readText),
+    currency,
+    market,
+  );
+}

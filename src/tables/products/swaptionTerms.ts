@@ -1,0 +1,113 @@
+import { InputError } from "../../errors";
+import type { RateIndex } from "../../market/indices";
+import type { Market } from "../../market/market";
+import type { CurvePair } from "../../market/rateCurve";
+import { swaptionTrade, type SwaptionTerms } from "../../products/swaption";
+import type { ResolvedTrade } from "../../products/trade";
+import { addBusinessDays, adjust } from "../../time/calendar";
+import { keyword, readText, type Range, type Reading } from "../cells";
+import { choice, oneOf, readPosition, readSwapSide } from "../choices";
+import { CONVENTION_KEYS, conventionsFrom, readIndex, startReader } from "../conventions";
+import { readDateOrTenor } from "../dates";
+import { withArguments, type Fields } from "../fields";
+import { readCurvePair } from "../market/curveTable";
+import { readOptions } from "../options";
+import { readNotional, readRate, readSpread } from "../quantities";
+import { readAmortisation } from "./swapTerms";
+import { ownVolatility, VOL_KEYS } from "./volatilityTerms";
+
+export const SWAPTION_KEYS = [...CONVENTION_KEYS, ...VOL_KEYS, "spread", "amortisation", "settlement"] as const;
+type SwaptionKey = (typeof SWAPTION_KEYS)[number];
+
+function readStrike(cell: unknown, reading: Reading): number | "atm" {
+  return typeof cell === "string" && keyword(cell) === "atm" ? "atm" : readRate(cell, reading);
+}
+
+function commonTerms(
+  fields: Fields<SwaptionKey | "notional">,
+  index: RateIndex,
+): Omit<SwaptionTerms, "side" | "strike" | "expiry" | "tenor"> {
+  return {
+    notional: fields.required("notional", readNotional),
+    conventions: conventionsFrom(fields, index.conventions),
+    spread: fields.optional("spread", readSpread),
+    amortisation: fields.optional("amortisation", readAmortisation),
+    settlement: fields.optional("settlement", oneOf(["physical", "cash"])) ?? "physical",
+  };
+}
+
+/** The arguments that the swaption functions share. */
+export interface SwaptionArguments extends Record<"side" | "notional" | "strike" | "expiry" | "tenor", unknown> {
+  readonly curve: Range;
+  readonly discountCurve?: Range;
+  readonly options?: Range;
+}
+
+export function readSwaption(args: SwaptionArguments): {
+  terms: SwaptionTerms;
+  curves: CurvePair;
+  options: Fields<SwaptionKey>;
+} {
+  const curves = readCurvePair(args.curve, args.discountCurve);
+  const fields = withArguments(readOptions(args.options, SWAPTION_KEYS), args);
+  const terms = {
+    side: fields.required("side", readSwapSide),
+    ...commonTerms(fields, curves.projection.index),
+    strike: fields.required("strike", readStrike),
+    expiry: fields.required("expiry", readDateOrTenor),
+    tenor: fields.required("tenor", readDateOrTenor),
+  };
+  return { curves, terms, options: fields };
+}
+
+const readKind = choice<1 | -1>({ payer: 1, receiver: -1 }, { call: 1, put: -1, pay: 1, receive: -1 });
+
+type Column =
+  | SwaptionKey
+  | "underlying"
+  | "side"
+  | "notional"
+  | "strike"
+  | "start"
+  | "end"
+  | "expiry"
+  | "optionType"
+  | "position"
+  | "vol";
+
+/** Either `side` is payer or receiver and `position` may say that we sold it, or `side` is buy or sell and `optionType` says which. */
+export function readSwaptionTrade(fields: Fields<Column>, market: Market): ResolvedTrade {
+  const index = fields.required("underlying", readIndex);
+  const common = commonTerms(fields, index);
+  const sideIsKind = /^(pay|rec)/.test(keyword(fields.required("side", readText)));
+  const side = sideIsKind ? fields.required("side", readSwapSide) : fields.required("optionType", readKind);
+  const position = sideIsKind
+    ? (fields.optional("position", readPosition) ?? 1)
+    : fields.required("side", readPosition);
+  if (
+    (fields.optional("optionType", readKind) ?? side) !== side ||
+    (fields.optional("position", readPosition) ?? position) !== position
+  ) {
+    throw new InputError("side, optionType and position disagree. Keep side and one of the others.");
+  }
+
+  const { calendar, spotLag } = common.conventions;
+  const given = fields.optional("expiry", readDateOrTenor);
+  const start =
+    given !== undefined && keyword(String(fields.cell("start"))) === "spot"
+      ? undefined
+      : fields.optional("start", startReader(market.asOf, common.conventions));
+  const expiry =
+    given ??
+    (start === undefined ? undefined : addBusinessDays(adjust(start, calendar, "following"), -spotLag, calendar));
+  if (expiry === undefined) throw new InputError("expiry and start are both blank. Enter the expiry.");
+  const terms = {
+    ...common,
+    side,
+    expiry,
+    start,
+    strike: fields.required("strike", readRate),
+    tenor: fields.required("end", readDateOrTenor),
+  };
+  return swaptionTrade(terms, position, index, market, ownVolatility(fields));
+}
