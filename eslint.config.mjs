@@ -51,6 +51,8 @@ export default defineConfig(
     ignores: ["src/excel/**"],
     rules: { "no-restricted-globals": ["error", "Office", "Excel", "OfficeRuntime", "CustomFunctions"] },
   },
+  // AssemblyScript's casts convert between kinds of number, which to TypeScript are all one type.
+  { files: ["src/kernel/**"], rules: { "@typescript-eslint/no-unnecessary-type-assertion": "off" } },
   LAYERS.map((layer, i) => forbidImports(layer, [...LAYERS.slice(i + 1), ...hosts])),
   hosts.map((host) =>
     forbidImports(

@@ -8,7 +8,7 @@ import { mul, sub, valueOf } from "../math/real";
 import { cirLogSurvival, fitIntensity } from "../models/intensity";
 import { yearsBetween, type Day } from "../time/day";
 import { endShares } from "./grid";
-import type { PairSums, Row } from "./machine/program";
+import type { Row } from "./machine/program";
 import { curveOf, type NettingSet } from "./nettingSet";
 import { creditOf, type Exposure, type Planner } from "./planner";
 import type { Study, WrongWayModel } from "./study";
@@ -53,8 +53,8 @@ export function defaultChoice(model: WrongWayModel, study: Study, set: NettingSe
 
 export interface PathDefaults {
   readonly observe: (exposure: Exposure) => void;
-  /** After the last date. */
-  readonly result: (kind: keyof typeof RESULTS) => Row | PairSums;
+  /** After the last date: a row, or sums over pairs. */
+  readonly result: (kind: keyof typeof RESULTS) => Row;
 }
 
 export class DefaultWriter {

@@ -13,15 +13,20 @@ import type { Study } from "./study";
 /** The tape grows with the dates of the sets that are on it, so a large book is swept in parts of about this many. */
 const DATES_PER_SWEEP = 4000;
 
-/** Why a set's CVA has no derivative along each path, if it has none: its loss jumps, or is not the kernel's work. */
-export function whyNotDifferentiable(study: Study, set: NettingSet): string | undefined {
-  if (study.settings.engine === "direct") return "the direct engine";
-  if (chosenModel(study, set) !== "none") return "wrong-way risk";
+/** What makes a set's loss on a path jump as the market moves, if anything does. */
+export function whyLossJumps(study: Study, set: NettingSet): string | undefined {
+  if (chosenModel(study, set) !== "none" && study.settings.wrongWay.barrier !== undefined) return "a default barrier";
   if (set.agreement && hasMemory(set.agreement)) return "a minimum transfer or maintenance margin";
   const exercises = set.holdings.some(({ options }) =>
     options.some(({ kind, delivers }) => kind === "swaption" && delivers),
   );
   return exercises ? "physical exercise" : undefined;
+}
+
+/** Why a set's CVA has no adjoint, if it has none: its loss jumps, or is not the kernel's work. */
+export function whyNotDifferentiable(study: Study, set: NettingSet): string | undefined {
+  if (study.settings.engine === "direct") return "the direct engine";
+  return chosenModel(study, set) === "none" ? whyLossJumps(study, set) : "wrong-way risk";
 }
 
 function batches(sets: readonly NettingSet[]): NettingSet[][] {

@@ -13,17 +13,16 @@ import { curveOf, type NettingSet } from "./nettingSet";
 import { Planner, type Job } from "./planner";
 import type { Study, WrongWayModel } from "./study";
 
-const SIMULATED = [
-  "pfe",
-  "shortfall",
-  "discountedEeError",
-  "discountedEneError",
-  "discountedValue",
-  "discountedValueError",
-  "remainingValue",
-] as const;
+type Simulated =
+  | "pfe"
+  | "shortfall"
+  | "discountedEeError"
+  | "discountedEneError"
+  | "discountedValue"
+  | "discountedValueError"
+  | "remainingValue";
 
-export type SimulatedProfile = Profile & Record<(typeof SIMULATED)[number], Float64Array>;
+export type SimulatedProfile = Profile & Record<Simulated, Float64Array>;
 
 export interface SimulatedSet {
   readonly profile: SimulatedProfile;

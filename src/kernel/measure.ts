@@ -94,9 +94,9 @@ function keep(out: usize, values: usize, count: i32, floor: f64): i32 {
     const first = load<f64>(at);
     const second = load<f64>(at, 8);
     store<f64>(next, first);
-    next += 8 * <i32>(first >= floor);
+    next += 8 * i32(first >= floor);
     store<f64>(next, second);
-    next += 8 * <i32>(second >= floor);
+    next += 8 * i32(second >= floor);
   }
   return <i32>((next - out) >> 3);
 }
@@ -108,7 +108,7 @@ function partition(from: usize, to: usize, pivot: f64, orEqual: bool): usize {
     const value = load<f64>(at);
     store<f64>(at, load<f64>(split));
     store<f64>(split, value);
-    split += 8 * <i32>(orEqual ? value >= pivot : value > pivot);
+    split += 8 * i32(orEqual ? value >= pivot : value > pivot);
   }
   return split;
 }

@@ -1,14 +1,15 @@
 /** The at-the-money options that a rate model is fitted to. */
 import { at, InputError, UnavailableError } from "../errors";
 import { forwardRate } from "../market/rateQuotes";
+import type { RateIndex } from "../market/indices";
 import type { Market } from "../market/market";
 import { spotDate } from "../market/periods";
 import type { CapQuote, SwaptionQuote } from "../market/quotes";
 import { swaptionVol } from "../market/volatilities";
 import { groupBy, sum } from "../math/arrays";
 import { impliedVolatility } from "../math/optionFormulas";
-import { capletValue, resolveCap } from "../products/cap";
-import { discountFactor, type Strip } from "../products/flows";
+import { capletValue, resolveCap, type CapTerms } from "../products/cap";
+import { discountFactor, type Footing, type Strip } from "../products/flows";
 import { resolveSwaption, swaptionPrice } from "../products/swaption";
 import { advance } from "../time/calendar";
 import { isoDate, type Day } from "../time/day";
@@ -59,8 +60,15 @@ function target(
   };
 }
 
+interface Setting {
+  readonly index: RateIndex;
+  readonly curves: ReturnType<Market["curvesFor"]>;
+  readonly footing: Footing;
+  readonly terms: Pick<CapTerms, "side" | "notional" | "conventions">;
+}
+
 /** The options are on the currency's main index, and priced on the curves that its own quotes are. */
-function setting(market: Market, currency: string) {
+function setting(market: Market, currency: string): Setting {
   const index = market.mainIndex(currency);
   const curves = market.curvesFor(index);
   const footing = { currency, projectionCurve: index.name, discountCurve: curves.discounting.index.name };
@@ -86,7 +94,7 @@ export function swaptionTarget(market: Market, currency: string, quote: Swaption
 export function capTarget(market: Market, currency: string, quote: CapQuote): Target {
   const { index, curves, footing, terms: common } = setting(market, currency);
   return at(quote.source, () => {
-    const struckAt = (fixedRate: number) => {
+    const struckAt = (fixedRate: number): { terms: CapTerms; caplets: ReturnType<typeof resolveCap>["flows"] } => {
       const terms = { ...common, fixedRate, start: spotDate(market.asOf, index.conventions), end: quote.tenor };
       return {
         terms,

@@ -220,7 +220,12 @@ it.each([
   expectWithin(keel("VAR.HISTORICAL", pnl, 0.99, options), expected, 1e-9);
 });
 
-it("refuses a rate-credit correlation rather than give a CVA that ignores it", async () => {
-  const market = marketTable([...EUR_MARKET, ["EUR~Acme", "correlation", null, 0.9]]);
-  expect(await failure("CVA", AS_OF, tradesTable([{}]), market)).toMatch(/correlates EUR with Acme/);
+it("keeps CVA positive at any rate-credit correlation, and does not ignore it", async () => {
+  const cva = (correlation) => {
+    const market = marketTable([...EUR_MARKET, ["EUR~Acme", "correlation", null, correlation]]);
+    return keel("CVA", AS_OF, tradesTable([{}]), market, null, "paths=2048; grid=6M");
+  };
+  const [rightWay, wrongWay] = [await cva(-0.9), await cva(0.9)];
+  expect(rightWay).toBeGreaterThan(0);
+  expect(wrongWay).toBeGreaterThan(1.5 * rightWay);
 });

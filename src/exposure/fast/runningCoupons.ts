@@ -111,7 +111,7 @@ export class RunningCoupons {
   private start({ payDate, value }: Claim, growth: IndexGrowth): Coupon {
     const { dynamics, dates } = this.frame.stage;
     const { start, end, fixingDate, power } = growth;
-    const fixing = (date: Day, isIntegral: boolean, weight: Real) => ({
+    const fixing = (date: Day, isIntegral: boolean, weight: Real): Coupon["fixings"][number] => ({
       date,
       isIntegral,
       weight,

@@ -118,7 +118,7 @@ export class ProgramWriter {
   }
 
   /** Returns the statistic that is the mean over paths. */
-  observe(row: Row | PairSums, kind: "row" | "pairSums"): number {
+  observe(row: Row, kind: "row" | "pairSums"): number {
     this.emit(OP.OBSERVE, [row], [], this.statistics, kind === "row" ? 2 : 1, false);
     return this.statistics++;
   }

@@ -1,7 +1,7 @@
 /** The derivative of a book's CVA to each row of the market. */
 import { at, KeelError } from "../../errors";
 import { adjustmentsOf } from "../../exposure/adjustments";
-import { marketDerivatives, whyNotDifferentiable } from "../../exposure/derivatives";
+import { marketDerivatives, whyLossJumps, whyNotDifferentiable } from "../../exposure/derivatives";
 import { cvaMixes } from "../../exposure/losses";
 import type { NettingSet } from "../../exposure/nettingSet";
 import { creditOf, type Job } from "../../exposure/planner";
@@ -29,21 +29,23 @@ function fingerprint(study: Study, sets: readonly NettingSet[], market: Market):
   return JSON.stringify([calibrateEconomy(market, study.shape), curves.map(({ logs }) => logs), rest]);
 }
 
-/** Central differences on the same random numbers. The step is the quote's usual move, wide enough to bridge jumps in a path's loss. */
+/** Central differences on the same random numbers. Where a path's loss jumps, the step is the quote's usual move, which bridges them. */
 function* bumped(given: Study, sets: readonly NettingSet[], quotes: readonly MovableQuote[]): Job<number[]> {
   const study = { ...given, settings: { ...given.settings, targetError: undefined } };
   const { market } = study;
   const mix = new Map(sets.map((set) => [set, 1]));
   const [{ value: base }] = yield* cvaMixes(study, [mix]);
   const unmoved = fingerprint(study, sets, market);
+  const share = sets.some((set) => whyLossJumps(study, set)) ? 1 : 0.001;
   const results: number[] = [];
   for (const quote of quotes) {
+    const size = share * quote.move;
     const sides: (number[] | KeelError)[] = [];
-    for (const step of [quote.move, -quote.move]) {
+    for (const step of [size, -size]) {
       const moved = afterMove((on) => (fingerprint(study, sets, on) === unmoved ? undefined : on), market, quote, step);
       sides.push(moved instanceof KeelError ? moved : [moved ? (yield* cvaMixes(study, [mix], moved))[0].value : base]);
     }
-    results.push(difference(sides[0], sides[1], [base], quote.move)[0]);
+    results.push(difference(sides[0], sides[1], [base], size)[0]);
   }
   return results;
 }
