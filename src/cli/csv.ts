@@ -40,7 +40,8 @@ function refuseSplitNumbers(rows: readonly string[][]): void {
 
 /** The rows of a delimited file. Fields stay text, except numbers such as 1,234 that only the whole file can settle. */
 export function parseCsv(bytes: Uint8Array): unknown[][] {
-  const whole = decode(bytes).replace(/\r\n?/g, "\n");
+  // An accent may be saved with its letter or after it, and names must match across files either way.
+  const whole = decode(bytes).normalize().replace(/\r\n?/g, "\n");
   if (whole.includes("\0")) throw new InputError("it is not a text file. Save it as CSV or xlsx.");
   const declared = /^sep=(.)\n/i.exec(whole);
   const text = declared ? whole.slice(declared[0].length - 1) : whole;
@@ -54,9 +55,17 @@ export function parseCsv(bytes: Uint8Array): unknown[][] {
   for (const row of rows) for (const field of row) marks.add(decimalMarkOf(field));
   marks.delete(undefined);
   const mark = marks.size === 1 ? [...marks][0] : marks.size === 0 && delimiter === "," ? "." : undefined;
-  const settle = (field: string): unknown =>
-    mark && /^\s*[-(]?[1-9]\d{0,2}[.,]\d{3}\)?\s*$/.test(field) ? (parseNumber(field, mark)?.value ?? field) : field;
-  return rows.map((row) => row.map(settle));
+  const settle = (field: string, row: number): unknown => {
+    if (!/^\s*[-(]?[1-9]\d{0,2}[.,]\d{3}\)?\s*$/.test(field)) return field;
+    if (mark) return parseNumber(field, mark)?.value ?? field;
+    // Left as text, its point would be read as a decimal mark, and semicolons or round thousands suggest otherwise.
+    if (field.includes(".") && (delimiter === ";" || field.includes(".000")))
+      throw new InputError(
+        `row ${row + 1}: the point in ${field.trim()} could mark decimals or thousands. Write ${field.trim().replace(".", "")}, or give it a fourth decimal.`,
+      );
+    return field;
+  };
+  return rows.map((fields, row) => fields.map((field) => settle(field, row)));
 }
 
 /** Text that a spreadsheet would run as a formula gets an apostrophe in front. */

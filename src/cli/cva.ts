@@ -1,16 +1,17 @@
 /** `keel cva`: a simulation on files, or on the sample book. */
 import { InputError } from "../errors";
-import { formatAmount, formatEstimate } from "../jobs/progressText";
+import { formatEstimate } from "../jobs/progressText";
 import { REPORTS, type ReportInputs, type ReportName } from "../jobs/reports";
-import { greatest } from "../math/arrays";
+import { readBookOptions } from "../tables/book/bookOptions";
 import { SAMPLE_AGREEMENTS, SAMPLE_DATE, SAMPLE_PROPOSED, SAMPLE_SELF, SAMPLE_TRADES } from "../tables/book/sampleBook";
 import { SAMPLE_MARKET } from "../tables/book/sampleMarket";
-import type { Range, ResultCell, ResultTable } from "../tables/cells";
+import { isEmptyRange, type Range, type ResultCell, type ResultTable } from "../tables/cells";
 import type { XvaRun } from "../tables/xva/xvaRun";
 import { isoDate } from "../time/day";
 import { formatCsv } from "./csv";
 import { readTableFile } from "./files";
 import { progressBar } from "./progressBar";
+import { aligned, printable } from "./text";
 
 /** The flags that are options of the cell functions under the same name. */
 const SETTINGS = [
@@ -34,8 +35,17 @@ export interface CvaFlags extends Partial<
   readonly format: "text" | "csv" | "json";
 }
 
+/** An empty file is a failed export, and must not pass for a book without collateral. */
+async function readFilledTable(path: string): Promise<Range> {
+  const table = await readTableFile(path);
+  if (isEmptyRange(table)) throw new InputError(`${path} is empty. It needs at least a header row.`);
+  return table;
+}
+
 async function inputsOf(flags: CvaFlags): Promise<ReportInputs> {
   const { sample, asOf, trades, market } = flags;
+  if (flags.proposed !== undefined && flags.table !== "incremental")
+    throw new InputError(`--table ${flags.table} would leave the proposed trades out. Add --table incremental.`);
   const namesSelf = /(^|;)\s*self\s*=/i.test(flags.options ?? "");
   const settings = { ...flags, self: flags.self ?? (sample && !namesSelf ? SAMPLE_SELF : undefined) };
   const options = [
@@ -43,17 +53,20 @@ async function inputsOf(flags: CvaFlags): Promise<ReportInputs> {
     [flags.options],
   ];
   const optional = async (path: string | undefined, usual: Range): Promise<Range | undefined> =>
-    path !== undefined ? readTableFile(path) : sample ? usual : undefined;
+    path !== undefined ? readFilledTable(path) : sample ? usual : undefined;
+  const { method } = readBookOptions(options);
+  const dropsCollateral = sample && flags.agreements === undefined && method !== "montecarlo";
+  if (dropsCollateral) process.stderr.write(`The ${method} method takes no collateral, so the sample's is left out.\n`);
   const rest = {
     options,
-    agreements: await optional(flags.agreements, SAMPLE_AGREEMENTS),
+    agreements: dropsCollateral ? undefined : await optional(flags.agreements, SAMPLE_AGREEMENTS),
     proposed: await optional(flags.proposed, SAMPLE_PROPOSED),
   };
   if (sample) return { asOf: SAMPLE_DATE, trades: SAMPLE_TRADES, market: SAMPLE_MARKET, ...rest };
   if (asOf === undefined || trades === undefined || market === undefined) {
     throw new InputError("Give --as-of, --trades and --market, or --sample to run the illustrative book.");
   }
-  return { asOf, trades: await readTableFile(trades), market: await readTableFile(market), ...rest };
+  return { asOf, trades: await readFilledTable(trades), market: await readFilledTable(market), ...rest };
 }
 
 /** What the command prints. */
@@ -106,21 +119,7 @@ function textReport(run: XvaRun, report: ResultTable, sample = false): string {
   return [
     `${sample ? "Illustrative book" : "Book"} as of ${isoDate(asOf)}, in ${currency}: ${how}\n`,
     aligned(report.map((row) => columns.map((column) => row[report[0].indexOf(column)]))),
-    ...run.sets.flatMap((set) => set.warnings.map((warning) => `${set.name}: ${warning}`)),
+    ...run.sets.flatMap((set) => set.warnings.map((warning) => printable(`${set.name}: ${warning}`))),
     `Total CVA ${formatEstimate(run.cva, currency)}${run.cva.error > 0 ? " (one standard error)" : ""}\n`,
   ].join("\n");
-}
-
-/** The first column to the left, and the rest to the right. */
-function aligned(table: ResultTable): string {
-  const text = (cell: ResultCell): string => {
-    if (typeof cell === "object") return cell.error;
-    if (typeof cell !== "number" || Number.isInteger(cell)) return String(cell);
-    return Math.abs(cell) < 1 ? String(Number(cell.toPrecision(4))) : formatAmount(cell);
-  };
-  const rows = table.map((row) => row.map(text));
-  const widths = rows[0].map((_, j) => greatest(rows, (row) => row[j].length));
-  return rows
-    .map((row) => `${row.map((cell, j) => (j === 0 ? cell.padEnd(widths[j]) : cell.padStart(widths[j]))).join("  ")}\n`)
-    .join("");
 }

@@ -7,6 +7,7 @@ import { nodePlatform } from "../jobs/nodePlatform";
 import { REPORTS } from "../jobs/reports";
 import { parseCalls, runCalls } from "./call";
 import { cvaOutput, type CvaFlags } from "./cva";
+import { printable } from "./text";
 
 usePlatform(nodePlatform(join(__dirname, "worker.js")));
 
@@ -55,6 +56,6 @@ program
   });
 
 program.parseAsync().catch((error: unknown) => {
-  process.stderr.write(`keel: ${toFailure(error).message}\n`);
+  process.stderr.write(`keel: ${printable(toFailure(error).message)}\n`);
   process.exitCode = 1;
 });

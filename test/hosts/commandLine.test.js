@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { progressBar } from "../../src/cli/progressBar";
 import { AS_OF, EUR_MARKET } from "../support/books";
 import { call, csv, run, useScratchFiles } from "../support/commandLine";
-import { day, expectWithin, keel, marketTable, quotesTable, tradesTable } from "../support/keel";
+import { day, expectWithin, keel, marketTable, quotesTable, records, summary, tradesTable } from "../support/keel";
 
 const write = useScratchFiles();
 
@@ -88,17 +88,24 @@ describe("keel cva", () => {
   const json = (...args) => JSON.parse(run(["cva", "--format", "json", ...args]).stdout);
 
   it("runs the sample, and says that it is illustrative", () => {
-    const { status, stdout, stderr } = run(["cva", "--sample", "--paths", "2048"]);
+    const { status, stdout, stderr } = run(["cva", "--sample", "--paths", "256"]);
     expect([status, stderr]).toEqual([0, ""]);
-    expect(stdout).toMatch(/^Illustrative book[^]*Alder Bank[^]*Birch[^]*Cedar[^]*Total CVA EUR [\d,]+ ± [\d,]+/);
+    expect(stdout).toMatch(
+      /^Illustrative book[^]*Alder Bank[^]*Birch[^]*Cedar[^]*Dogwood[^]*Total CVA EUR [\d,]+ ± [\d,]+/,
+    );
+  });
+
+  it("runs the sample by another method, and says that its collateral is left out", () => {
+    const { stdout, stderr } = run(["cva", "--sample", "--method", "addon"]);
+    expect(stderr).toMatch(/no collateral, so the sample's is left out/);
+    expect(stdout).toMatch(/method addon[^]*Dogwood[^]*Total CVA EUR [\d,]+\n$/);
   });
 
   it("gives identical results for any number of workers, and others for another seed", () => {
-    const [one, ...more] = ["1", "2", "5"].map((workers) =>
-      json("--sample", "--paths", "7000", "--table", "profile", "--workers", workers),
-    );
+    const profile = (...flags) => json("--sample", "--paths", "7000", "--grid", "1Y", "--table", "profile", ...flags);
+    const [one, ...more] = ["1", "2", "5"].map((workers) => profile("--workers", workers));
     for (const other of more) expect(other).toEqual(one);
-    expect(json("--sample", "--paths", "7000", "--table", "profile", "--seed", "2")[50].ee).not.toBe(one[50].ee);
+    expect(profile("--seed", "2")[5].ee).not.toBe(one[5].ee);
   });
 
   it("gives the cell function's CVA from CSV files, and keeps a user's text as text in CSV", async () => {
@@ -121,6 +128,62 @@ describe("keel cva", () => {
     expect(run(["cva", ...files, "--format", "csv"]).stdout.split("\n")[1]).toMatch(/^"'=1\+1",/);
   });
 
+  describe("with agreements and proposed trades", () => {
+    const name = "Société\u001b[2J";
+    const trades = tradesTable([{ nettingSet: name }]);
+    const proposed = tradesTable([{ id: "New", nettingSet: name, side: "receiver", end: "5Y" }]);
+    const market = marketTable(EUR_MARKET);
+    const agreements = [
+      ["nettingSet", "threshold", "mporDays"],
+      [name, 5e4, 10],
+    ];
+    const files = [
+      ...["--as-of", AS_OF, "--grid", "1Y", "--trades", write("book.csv", csv(trades))],
+      ...["--market", write("quotes.csv", csv(market))],
+      // With the accent saved apart from its letter.
+      ...["--agreements", write("agreements.csv", csv(agreements).normalize("NFD"))],
+    ];
+
+    it.each([
+      [["--sampler", "sobol", "--paths", "1024"], "sampler=sobol; paths=1024"],
+      [["--target-error", "2%"], "targetError=0.02"],
+    ])("takes %j as the cell function takes its option", async (flags, options) => {
+      const cells = summary(await keel("XVA.SUMMARY", AS_OF, trades, market, agreements, `grid=1Y; ${options}`));
+      expect(json(...files, ...flags, "--table", "summary")).toEqual({ ...cells, asOf: AS_OF });
+    });
+
+    it("gives their incremental CVA, and never leaves them out unseen", async () => {
+      const flags = [...files, "--paths", "256", "--proposed", write("proposed.csv", csv(proposed))];
+      expect(json(...flags, "--table", "incremental")).toEqual(
+        records(await keel("XVA.INCREMENTAL", AS_OF, trades, market, proposed, agreements, "grid=1Y; paths=256")),
+      );
+      expect(run(["cva", ...flags])).toMatchObject({
+        status: 1,
+        stderr: expect.stringContaining("--table incremental"),
+      });
+    });
+
+    it.each([
+      ["", /is empty/],
+      ["nettingSet;threshold\nAcme;50.000", /row 2: the point in 50\.000 could mark decimals or thousands/],
+    ])("refuses the agreements %j", (text, message) => {
+      expect(run(["cva", ...files, "--agreements", write("doubtful.csv", text)])).toMatchObject({
+        status: 1,
+        stderr: expect.stringMatching(message),
+      });
+    });
+
+    it("refuses a method that would leave the collateral out", () => {
+      expect(run(["cva", ...files, "--method", "addon"]).stderr).toMatch(
+        /has collateral, which only method=montecarlo/,
+      );
+    });
+
+    it("sends no control character of a name to the terminal", () => {
+      expect(run(["cva", ...files, "--paths", "64"]).stdout).toMatch(/^Société \[2J +1 /m);
+    });
+  });
+
   it("exits 1 with a message for bad input", () => {
     expect(run(["cva"])).toMatchObject({ status: 1, stderr: expect.stringContaining("--sample") });
     expect(run(["cva", "--sample", "--paths", "many"])).toMatchObject({
@@ -132,10 +195,10 @@ describe("keel cva", () => {
   it.each([true, false])("draws a progress bar only on a terminal: %s", (isTTY) => {
     let written = "";
     progressBar({ isTTY, columns: 80, write: (text) => (written += text) }).update({
+      run: 1,
       paths: 50,
       totalPaths: 100,
-      cva: { value: 1234, error: 5 },
-      currency: "EUR",
+      cva: { value: 1234, error: 5, currency: "EUR" },
     });
     expect(written).toMatch(isTTY ? /█{10}░{10} +50% +CVA EUR 1,234 ± 5/ : /^$/);
   });
