@@ -1,6 +1,7 @@
 import type { Report, ReportInputs, ReportName } from "../jobs/reports";
-import { DEFAULTS } from "../tables/book/bookOptions";
-import { isBlankOrZero, type ResultTable } from "../tables/cells";
+import { readBookOptions } from "../tables/book/bookOptions";
+import { isBlankOrZero, summaryOf, type ResultTable } from "../tables/cells";
+import { readDate } from "../tables/dates";
 import { profileTable, summaryTable } from "../tables/xva/xvaTables";
 import { unusedNames } from "./addresses";
 import { FORMATS, LOOKS, SheetBuilder } from "./sheetBuilder";
@@ -29,6 +30,7 @@ function formatOf(name: unknown): string | undefined {
   if (/[sS]core$|^(recovery|lgd)$/.test(name)) return FORMATS.score;
   if (/^(cvaOf|share|spread|pd$|marginalPd|ownPd|residual|sigma|meanReversion)|Vol$/.test(name)) return FORMATS.rate;
   if (/^(expected|simulated|error)$/.test(name)) return FORMATS.factor;
+  if (/^(quote|move)$/.test(name)) return "General";
   const isAmount =
     /[cdfCDF]va|[eE](e|ne|pe)$|[pP]fe$|Value|[eE]xposure|^(mtm|f[cb]a|shortfall|discounted|trades|addon|options|sensitivity|montecarlo|change|convention|wrongWayEffect|effect|mean$|m..imum|median|q\d)/;
   return isAmount.test(name) ? FORMATS.amount : undefined;
@@ -38,17 +40,20 @@ function plain(table: ResultTable): SheetCell[][] {
   return table.map((row) => row.map((cell) => (typeof cell === "object" ? cell.error : cell)));
 }
 
-/** The settings of a report that has no summary of its own: the options as they were given, with the usual seed if none was. */
-function settingsOf({ asOf, options = [] }: ReportInputs): ResultTable {
-  const given = options
+/** As the text of an `options` argument, which repeats the run in a cell. */
+function optionsText({ options = [] }: ReportInputs): string {
+  return options
     .filter((row) => !isBlankOrZero(row[row.length - 1]))
-    .map((row) => (row.length > 1 ? row : ["options", row[0]]).map(String));
-  const hasSeed = given.some((row) => /seed/i.test(row.join()));
-  return [
-    ["asOf", typeof asOf === "number" ? asOf : String(asOf)],
-    ...given,
-    ...(hasSeed ? [] : [["seed", DEFAULTS.seed]]),
-  ];
+    .map((row) => row.map(String).join("="))
+    .join("; ");
+}
+
+/** The settings of a report that has no summary of its own. */
+function settingsOf({ asOf, options }: ReportInputs): ResultTable {
+  const { reading, settings } = readBookOptions(options);
+  const date = readDate(asOf, reading);
+  const { paths, targetError, seed, engine, sampler } = settings(date);
+  return summaryOf({ asOf: date, ...(targetError ? { targetError } : { paths }), seed, engine, sampler });
 }
 
 /** A report as values, not formulas: the totals and settings, and then its tables. */
@@ -65,13 +70,14 @@ export function resultSheet(
     const longest = Math.max(
       ...tables.flatMap(([, rows]) => rows.slice(0, 30).map((row) => (typeof row[j] === "string" ? row[j].length : 0))),
     );
-    return Math.min(Math.max(7.5 * longest + 16, j === 0 ? 130 : 100), 480);
+    return Math.min(Math.max(7.5 * longest + 16, j === 0 ? 150 : 100), 480);
   });
   const sheet = new SheetBuilder(unusedNames([`Keel ${sheetName}`], existing)[0], widths);
   sheet.put(0, 0, title, LOOKS.title);
   sheet.put(1, 0, `Values from ${sources.join(", ")}. Each error is one standard error.`, LOOKS.note);
+  sheet.put(2, 0, `Options: ${optionsText(inputs) || "none"}`, LOOKS.note);
 
-  let row = 3;
+  let row = 4;
   const section = (heading: string, cells: ResultTable): Area => {
     sheet.put(row, 0, heading, LOOKS.heading);
     const area = sheet.block(row + 1, 0, plain(cells));

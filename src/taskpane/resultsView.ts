@@ -15,11 +15,16 @@ export function resultsView(): (run: XvaRun) => void {
       method === "montecarlo"
         ? `${settings.paths.toLocaleString("en-US")} paths, seed ${settings.seed}`
         : `method ${method}`;
+    // One size of figure for the whole table: cents only where the total is small.
+    const format =
+      run.cva.value < 1000
+        ? formatAmount
+        : (amount: number): string => (Math.round(amount) + 0).toLocaleString("en-US");
     setText("total", formatEstimate(run.cva, currency));
     setText("totalNote", `${run.cva.error > 0 ? "± one standard error\n" : ""}As of ${isoDate(asOf)}, ${how}`);
     element("sets", HTMLElement).replaceChildren(
       ...sets.map(({ name, mtm, cva }) =>
-        make("tr", ...[name, ...[mtm, cva.value, cva.error].map(formatAmount)].map((text) => make("td", text))),
+        make("tr", ...[name, ...[mtm, cva.value, cva.error].map(format)].map((text) => make("td", text))),
       ),
     );
     element("warnings", HTMLElement).replaceChildren(

@@ -43,7 +43,7 @@ export function sampleWorkbook(existing: readonly string[], host: Pick<Workbook,
   start.put(TOP, 0, "Valuation date", { bold: true });
   const asOf = address(start, start.put(TOP, 1, SAMPLE_DATE, { ...LOOKS.input, numberFormat: date }));
 
-  const marketSheet = titled(names[2], "Market", ILLUSTRATIVE, [140, 110, 80, 90, 30, 130, 90, 110, 70, 80, 80]);
+  const marketSheet = titled(names[2], "Market", ILLUSTRATIVE, [155, 110, 80, 90, 30, 130, 90, 110, 70, 80, 80]);
   const marketArea = marketSheet.block(TOP, 0, SAMPLE_MARKET);
   marketSheet.tableLook(marketArea, [undefined, undefined, undefined, rate]);
   SAMPLE_MARKET.forEach(([, instrument], i) => {
@@ -72,7 +72,10 @@ export function sampleWorkbook(existing: readonly string[], host: Pick<Workbook,
   });
   tradesSheet.tableLook({ ...values, rows: tradesArea.rows, columns: 10 }, [undefined, amount, undefined, amount]);
 
-  const { sheet: curvesSheet, ...curves } = curveSheet(names[3], asOf, market, host.hasSpillReferences);
+  // The euro curves' quotes are the first rows of the market.
+  const euroRows = 1 + SAMPLE_MARKET.filter(([name]) => String(name).startsWith("EUR-")).length;
+  const quotes = address(marketSheet, { ...marketArea, rows: euroRows });
+  const { sheet: curvesSheet, ...curves } = curveSheet(names[3], asOf, quotes, host.hasSpillReferences);
   const { sheet: historySheet, ...series } = priceSheet(names[4]);
   addCalculators(start, { asOf, trades, market, agreements, ...curves, ...series });
   return {
@@ -84,10 +87,10 @@ export function sampleWorkbook(existing: readonly string[], host: Pick<Workbook,
 function curveSheet(
   name: string,
   asOf: string,
-  market: string,
+  quotes: string,
   spills: boolean,
 ): { sheet: NewSheet } & Pick<References, "estr" | "euribor" | "credit"> {
-  const widths = [110, 130, 75, 90, 80, 75, 30];
+  const widths = [130, 130, 75, 90, 80, 75, 30];
   const sheet = titled(name, "Curves", "Each curve is one formula. It spills a table that other formulas take whole.", [
     ...widths,
     ...widths,
@@ -104,8 +107,8 @@ function curveSheet(
     return onSheet(name, spills ? `${cellName(row, column)}#` : areaName(area));
   };
   const rateFormats = [rate, date, factor, rate];
-  const estr = curve(TOP, 0, `=KEEL.CURVE.BOOTSTRAP(${asOf},"EUR-ESTR",${market})`, rateFormats);
-  const euribor = curve(TOP, 7, `=KEEL.CURVE.BOOTSTRAP(${asOf},"EUR-EURIBOR-6M",${market},${estr})`, rateFormats);
+  const estr = curve(TOP, 0, `=KEEL.CURVE.BOOTSTRAP(${asOf},"EUR-ESTR",${quotes})`, rateFormats);
+  const euribor = curve(TOP, 7, `=KEEL.CURVE.BOOTSTRAP(${asOf},"EUR-EURIBOR-6M",${quotes},${estr})`, rateFormats);
 
   const spreads = sheet.block(TOP, 14, [["tenor", "quote"], ["1Y", 0.005], ["3Y", 0.0075], ["5Y", 0.01], ["10Y", 0.013]]); // prettier-ignore
   sheet.tableLook(spreads, [undefined, rate]);

@@ -1,5 +1,13 @@
 // The production bundle, through Microsoft's office.js, on a simulated host. Nothing here runs in Excel.
 import { afterEach, beforeAll, beforeEach, describe, expect, it } from "vitest";
+import {
+  SAMPLE_AGREEMENTS,
+  SAMPLE_DATE,
+  SAMPLE_PROPOSED,
+  SAMPLE_SELF,
+  SAMPLE_TRADES,
+} from "../../src/tables/book/sampleBook";
+import { SAMPLE_MARKET } from "../../src/tables/book/sampleMarket";
 import { AS_OF, EUR_MARKET, expectWithinErrors } from "../support/books";
 import { openInExcel } from "../support/excelHost";
 import {
@@ -137,6 +145,49 @@ describe("functions", () => {
   });
 });
 
+describe("the kernel in a web worker", () => {
+  const inputs = [AS_OF, tradesTable([{}]), marketTable(EUR_MARKET), null];
+  const OPTIONS = "paths=256; workers=1";
+
+  /** Runs CVA on a fresh page, and says whether that took the JavaScript build, which is a script of its own. */
+  async function cvaUnder(changePolicy) {
+    await excel?.page.close();
+    excel = await openInExcel(site);
+    const scripts = [];
+    excel.page.on("request", (request) => scripts.push(request.url()));
+    if (changePolicy)
+      await excel.page.route("**/worker.js", async (route) => {
+        const response = await route.fetch();
+        const { "content-security-policy": policy, ...headers } = response.headers();
+        await route.fulfill({ response, headers: { ...headers, "content-security-policy": changePolicy(policy) } });
+      });
+    const { value } = await excel.call("CVA", ...inputs, OPTIONS);
+    expectWithin(value / (await keel("CVA", ...inputs, OPTIONS)), 1, 1e-12);
+    return { usedJavaScript: scripts.some((url) => url.endsWith("kernel.js")) };
+  }
+
+  it("is WebAssembly with SIMD, under a policy that forbids requests", async () => {
+    expect(await cvaUnder()).toEqual({ usedJavaScript: false });
+    expect(await excel.call("CVA", ...inputs, `${OPTIONS}; kernel=simd`)).toHaveProperty("value");
+    const [worker] = excel.page.workers();
+    const request = () =>
+      fetch("functions.json").then(
+        () => "sent",
+        () => "refused",
+      );
+    expect(await worker.evaluate(request)).toBe("refused");
+    expect(excel.problems.splice(0).filter((problem) => !/Content Security Policy/.test(problem))).toEqual([]);
+  });
+
+  it("is plain JavaScript, with the same CVA, where the policy forbids WebAssembly", async () => {
+    expect(await cvaUnder((policy) => policy.replace("'wasm-unsafe-eval'", ""))).toEqual({ usedJavaScript: true });
+    expect(await excel.call("CVA", ...inputs, `${OPTIONS}; kernel=simd`)).toEqual({
+      error: "#N/A",
+      message: expect.stringContaining("cannot run the simd kernel"),
+    });
+  });
+});
+
 describe("the task pane", () => {
   beforeEach(async () => {
     await excel?.page.close();
@@ -184,6 +235,82 @@ describe("the task pane", () => {
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(320);
     if (process.env.KEEL_SCREENSHOTS)
       await page.screenshot({ path: `${process.env.KEEL_SCREENSHOTS}/pane.png`, fullPage: true });
+  });
+
+  /** The first table on a sheet with that header, down to the next blank row. */
+  function tableOn(sheet, header) {
+    const rows = [...excel.workbook.sheets.get(sheet), undefined];
+    const top = rows.findIndex((row) => row?.join() === header.join());
+    return rows.slice(top, rows.indexOf(undefined, top));
+  }
+
+  it("writes every report that it offers, with the figures of the cell function", async () => {
+    const { page, workbook } = excel;
+    await page.click("#sample");
+    await status(/sample is on new sheets/);
+    await page.click("summary");
+    await page.fill("#paths", "256");
+    await page.fill("#grid", "1Y");
+    await page.fill("#more", "fundingSpread=50bp");
+
+    const options = `paths=256; grid=1Y; self=${SAMPLE_SELF}; fundingSpread=50bp`;
+    const book = [SAMPLE_DATE, SAMPLE_TRADES, SAMPLE_MARKET];
+    const usual = [...book, SAMPLE_AGREEMENTS, options];
+    const cells = {
+      report: ["XVA.REPORT", ...usual],
+      ifrs13: ["XVA.IFRS13", ...usual],
+      allocation: ["XVA.ALLOCATION", ...usual],
+      incremental: ["XVA.INCREMENTAL", ...book, SAMPLE_PROPOSED, SAMPLE_AGREEMENTS, options],
+      sensitivities: ["XVA.SENSITIVITIES", ...usual],
+      compare: ["XVA.COMPARE", ...book, options],
+      wrongway: ["XVA.WRONGWAY", ...usual],
+      losses: ["XVA.LOSSES", ...usual],
+      calibration: ["XVA.CALIBRATION", SAMPLE_DATE, SAMPLE_MARKET, options, SAMPLE_TRADES],
+      martingales: ["XVA.MARTINGALES", ...usual],
+    };
+    const offered = await page.locator("#report option").evaluateAll((all) => all.map(({ value }) => value));
+    expect(offered).toEqual(Object.keys(cells));
+    for (const report of offered) {
+      await page.selectOption("#report", report);
+      expect(await page.isVisible("#proposed")).toBe(report === "incremental");
+      await page.click("#run");
+      await status(/The results are on the new sheet/);
+      const { value: table } = await excel.call(...cells[report]);
+      const sheet = [...workbook.sheets.keys()].at(-1);
+      expect(table.length, report).toBeGreaterThan(1);
+      expect(tableOn(sheet, table[0]), report).toEqual(table);
+      const rows = workbook.sheets.get(sheet);
+      expect(summary(rows.filter((row) => row.length === 2))).toMatchObject({ asOf: SAMPLE_DATE, paths: 256, seed: 1 });
+      expect(rows[2][0]).toMatch(/^Options: .*grid=1Y.*fundingSpread=50bp$/);
+    }
+  });
+
+  it("passes its drop-downs and the target error on, and records options that repeat the run", async () => {
+    const { page, workbook } = excel;
+    await fillIn([{}]);
+    await page.click("summary");
+    const written = async () => {
+      await page.click("#run");
+      await status(/The results are on the new sheet/);
+      const rows = [...workbook.sheets.values()].at(-1);
+      const totals = summary(rows.filter((row) => row.length === 2));
+      const [trades, market] = ["Book", "Quotes"].map((name) => workbook.sheets.get(name));
+      const repeated = await keel("CVA", AS_OF, trades, market, null, rows[2][0].replace("Options: ", ""));
+      expectWithin(totals.cva / repeated, 1, 1e-9);
+      return totals;
+    };
+
+    await page.selectOption("#method", "options");
+    expect(await written()).toMatchObject({ method: "options", cvaError: 0 });
+    await page.selectOption("#method", "");
+    await page.selectOption("#sampler", "sobol");
+    await page.selectOption("#wrongWay", "backward");
+    await page.fill("#grid", "1Y");
+    await page.fill("#targetError", "1%");
+    const { cva, cvaError, independentCva, sampler } = await written();
+    expect(sampler).toBe("sobol");
+    expect(cvaError).toBeLessThanOrEqual(0.01 * cva);
+    expect(cva).not.toBe(independentCva);
   });
 
   it("keeps a user's text as text, on the sheet and in the page", async () => {

@@ -27,7 +27,7 @@ const calculators = async () => summary(await read("Keel", "A1:B40"));
 const sampleCva = async () => summary(await read("Keel", "D7:E22")).cva;
 
 beforeAll(async () => {
-  ({ page, problems } = await site.newPage({ width: 1280, height: 860 }));
+  ({ page, problems } = await site.newPage({ width: 1280, height: 940 }));
   await page.goto(site.url(""));
   await page
     .locator("#status")
@@ -80,7 +80,7 @@ it("shows progress, time left and the estimate, and writes nothing when cancelle
 it("runs, charts the exposure, and writes the CVA that the cell shows to a new sheet", async () => {
   await page.click("#run");
   await eventually(() => page.textContent("#status")).toMatch(/new sheet Keel CVA\./);
-  const written = summary(await read("Keel CVA", "A5:B22"));
+  const written = summary(await read("Keel CVA", "A6:B28"));
   expectWithin(written.cva, await sampleCva(), 1e-4);
   expect(written).toMatchObject({ seed: 1, paths: 16384 });
   expect((await read("Keel CVA", "A1:G60")).map((row) => row.join())).toContain(
