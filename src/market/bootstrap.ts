@@ -2,6 +2,7 @@ import { InputError, UnavailableError } from "../errors";
 import { findRoot } from "../math/solvers";
 import { isoDate, yearsBetween, type Day } from "../time/day";
 import { decayCurve, type DecayCurve, type Interpolation } from "./decayCurve";
+import { jointFit } from "./jointFit";
 
 /** A market quote, which fixes the node of a curve at its pillar. */
 export interface Pillar {
@@ -21,7 +22,6 @@ export interface RateSearch {
 }
 
 const REPRICING_TOLERANCE = 1e-11;
-const MOST_SWEEPS = 200;
 
 /** Solves for one node at a time, in date order, so that every quote reprices. */
 export function bootstrap(
@@ -37,13 +37,13 @@ export function bootstrap(
     new UnavailableError(`${source}: ${quote} does not fit the shorter quotes. ${advice}`);
 
   /** Returns the rate between node `i` and the next, at which it leaves that next node. */
-  const solve = (i: number, guess: number, step: number, method: Interpolation): number => {
+  const solve = (i: number, guess: number, method: Interpolation): number => {
     const years = yearsBetween(dates[i], dates[i + 1]);
     const residual = (rate: number): number => {
       logs[i + 1] = logs[i] - rate * years;
       return ordered[i].implied(decayCurve(dates, logs, method)) - ordered[i].quote;
     };
-    const rate = findRoot(residual, guess, step, limits);
+    const rate = findRoot(residual, guess, 0.005, limits);
     if (rate === undefined || !(Math.abs(residual(rate)) < REPRICING_TOLERANCE)) throw misfit(ordered[i]);
     return rate;
   };
@@ -57,18 +57,16 @@ export function bootstrap(
       throw new InputError(`${ordered[i - 1].source} and ${source} both end on ${isoDate(date)}. Keep one of them.`);
     }
     dates.push(date);
-    lastRate = solve(i, lastRate, 0.005, interpolation === "logCubic" ? "logLinear" : interpolation);
+    lastRate = solve(i, lastRate, interpolation === "logCubic" ? "logLinear" : interpolation);
   });
 
-  // A spline's nodes each move the whole curve, so they are swept until none moves.
-  for (let sweep = 0; interpolation === "logCubic"; sweep++) {
-    const before = [...logs];
-    ordered.forEach((_, i) =>
-      solve(i, (logs[i] - logs[i + 1]) / yearsBetween(dates[i], dates[i + 1]), 1e-4, interpolation),
-    );
-    const moving = logs.findIndex((log, i) => Math.abs(log - before[i]) > 2e-14);
-    if (moving < 0) break;
-    if (sweep === MOST_SWEEPS) throw misfit(ordered[moving - 1]);
-  }
-  return decayCurve(dates, logs, interpolation);
+  if (interpolation !== "logCubic") return decayCurve(dates, logs, interpolation);
+
+  // A spline's nodes each move the whole curve, so they are solved together, from those of the log-linear curve.
+  const spline = (nodes: readonly number[]): DecayCurve => decayCurve(dates, [0, ...nodes], interpolation);
+  const residuals = (curve: DecayCurve): number[] => ordered.map(({ implied, quote }) => implied(curve) - quote);
+  const curve = spline(jointFit((nodes) => residuals(spline(nodes)), logs.slice(1)));
+  const unfitted = residuals(curve).findIndex((residual) => !(Math.abs(residual) < REPRICING_TOLERANCE));
+  if (unfitted >= 0) throw misfit(ordered[unfitted]);
+  return curve;
 }

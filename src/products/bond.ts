@@ -24,6 +24,8 @@ export interface ResolvedBond extends ResolvedSwap {
   readonly asOf: Day;
   /** The notional that is left, which prices are per 100 of. */
   readonly outstanding: number;
+  /** The interest that has been earned and not paid, as an amount. */
+  readonly accrued: number;
   readonly perYear: number;
   readonly yearsBetween: (from: Day, to: Day) => number;
 }
@@ -66,18 +68,24 @@ export function resolveBond(terms: BondTerms, asOf: Day, history?: IndexHistory)
     }));
   }
   const notionalAt = notionalSchedule(terms.side * terms.notional, periods, terms.amortisation);
-  if (coupon === "floating" && !history) throw new InputError("A floating bond needs its index's curve.");
-  const coupons =
-    coupon !== "floating"
-      ? fixedLeg(periods, notionalAt, coupon, asOf)
-      : history
-        ? floatingLeg(periods, notionalAt, history, terms)
-        : [];
+  const couponsOver = (spans: readonly Period[]): Coupon[] => {
+    if (coupon !== "floating") return fixedLeg(spans, notionalAt, coupon, asOf);
+    if (!history) throw new InputError("A floating bond needs its index's curve.");
+    return floatingLeg(spans, notionalAt, history, terms);
+  };
+  const coupons = couponsOver(periods);
+  // Each period cut off today, so that an overnight coupon accrues by its fixings and not by its forecast.
+  const elapsed = periods
+    .filter(({ start }) => start < asOf)
+    .map((period) =>
+      period.end > asOf ? { ...period, end: asOf, accrual: yearsBetween(period.start, asOf) } : period,
+    );
   return {
     asOf,
     flows: [...coupons, ...repayments(periods, notionalAt, asOf)],
     lastPayDate: periods[periods.length - 1].payDate,
     outstanding: coupons.at(0)?.notional ?? 0,
+    accrued: sum(couponsOver(elapsed), ({ fixed }) => fixed),
     perYear: frequency === "once" ? 1 : 1 / tenorYears(frequency),
     yearsBetween,
   };
@@ -96,14 +104,10 @@ export function yieldProfile(bond: ResolvedBond, projection?: DecayCurve): Yield
   const per100 = (flow: Coupon): number =>
     (100 * (projection ? expectedAmount(flow, projection) : flow.fixed)) / outstanding;
   const coupons = bond.flows.filter(({ leg }) => leg !== "principal");
-  const [{ start, accrual }] = coupons;
-  const elapsed = yearsBetween(start, asOf);
-  let years = -elapsed;
+  let years = -yearsBetween(coupons[0].start, asOf);
   const times = new Map(coupons.map((coupon) => [coupon.payDate, (years += coupon.accrual)]));
-  const earned = (coupon: Coupon): number =>
-    Math.min(Math.max(yearsBetween(coupon.start, asOf) / coupon.accrual, 0), 1);
   return {
-    accrued: accrual > 0 ? sum(coupons.slice(0, 2), (coupon) => per100(coupon) * earned(coupon)) : 0,
+    accrued: (100 * bond.accrued) / outstanding,
     perYear,
     flows: bond.flows.map((flow) => ({ years: times.get(flow.payDate) ?? years, amount: per100(flow) })),
   };

@@ -141,9 +141,10 @@ function tokyo(year: number): Day[] {
     ...(oneOffs(JAPAN_EXTRA, year) ?? []),
   ]);
   const nextFree = (date: Day): Day => (national.has(date) ? nextFree(date + 1) : date);
-  // A holiday on a Sunday gives the next free day, and so does a day between two holidays.
-  const added = [...national].filter((date) => weekday(date) === SUNDAY || national.has(date + 2)).map(nextFree);
-  return [...national, ...added, on(1, 2), on(1, 3), on(12, 31)];
+  // A holiday on a Sunday gives the next free day, and a day between two holidays is one too.
+  const substitutes = [...national].filter((date) => weekday(date) === SUNDAY).map(nextFree);
+  const between = [...national].filter((date) => national.has(date + 2)).map((date) => date + 1);
+  return [...national, ...substitutes, ...between, on(1, 2), on(1, 3), on(12, 31)];
 }
 
 /** A day of the arithmetical Islamic calendar, which began on 19 July 622. */

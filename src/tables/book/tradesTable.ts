@@ -1,8 +1,9 @@
 import { InputError, UnavailableError } from "../../errors";
 import type { Market } from "../../market/market";
 import type { ResolvedTrade } from "../../products/trade";
-import { isBlank, readText, show, type Range, type Reading } from "../cells";
-import { oneOf } from "../choices";
+import { isBlank, isBlankOrZero, readText, show, type Range, type Reading } from "../cells";
+import { oneOf, readPosition } from "../choices";
+import { readCurrency } from "../conventions";
 import type { Fields } from "../fields";
 import { bondTradeReader } from "../products/bondTerms";
 import { capTradeReader } from "../products/capTerms";
@@ -50,6 +51,27 @@ const readType = oneOf(Object.keys(READERS) as TradeType[], {
   fxfwd: "fxforward",
 });
 
+/** Columns that change a value, and the types that read them. On any other type they would be passed over unseen. */
+const READ_BY: readonly (readonly [Column, readonly TradeType[]])[] = [
+  ["spread", ["swap", "fra", "basis", "swaption", "cap", "floor", "bond", "frn", "xccy"]],
+  ["amortisation", ["swap", "basis", "swaption", "cap", "floor", "bond", "frn", "xccy"]],
+  ["zSpread", ["bond", "frn"]],
+  ["otherIndex", ["basis"]],
+  ["baseSpread", ["xccy"]],
+  ["quoteSpread", ["xccy"]],
+];
+
+function refuseUnread(fields: Fields<Column>, type: TradeType, { assetClass, currency }: ResolvedTrade): void {
+  const unread = READ_BY.find(([column, types]) => !isBlankOrZero(fields.cell(column)) && !types.includes(type));
+  if (unread) throw new InputError(`${unread[0]} does not apply to the type ${type}. Clear it, or check the type.`);
+  const isSold = type !== "swaption" && fields.optional("position", readPosition) === -1;
+  if (isSold && !/^(sell|sold|short)/i.test(readText(fields.cell("side"))))
+    throw new InputError(`position does not reverse the type ${type}. Clear it, and give the direction as side.`);
+  const stated = assetClass === "rates" ? fields.optional("currency", readCurrency) : undefined;
+  if (stated !== undefined && stated !== currency)
+    throw new InputError(`currency is ${stated}, but the underlying is in ${currency}. Check both.`);
+}
+
 export interface BookedTrade {
   readonly type: TradeType;
   readonly counterparty?: string;
@@ -83,7 +105,9 @@ export class TradeRow {
     const type = fields.required("type", readType);
     const counterparty = fields.optional("counterparty", readText);
     const nettingSet = fields.optional("nettingSet", readText) ?? counterparty;
-    return { type, counterparty, nettingSet, resolved: READERS[type](fields, market) };
+    const resolved = READERS[type](fields, market);
+    refuseUnread(fields, type, resolved);
+    return { type, counterparty, nettingSet, resolved };
   }
 }
 

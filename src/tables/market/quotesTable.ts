@@ -71,7 +71,8 @@ export function readCreditQuotes(range: Range, instrument: CreditInstrument, rea
 
 /** The one-year probability of default of a grade, from a scale with the columns `rating` and `pd`. */
 export function readRatingQuote(range: Range, rating: string, reading: Reading): CreditQuote {
-  const rows = readTable(range, { name: "quotes", required: ["rating", "pd"] }, reading);
+  // A grade beside a probability of 0 would pass for a title.
+  const rows = readTable(range, { name: "quotes", required: ["rating", "pd"], hasTitles: false }, reading);
   const gradeOf = (row: Row<"rating">): string => at(row.place, () => row.fields.required("rating", readText));
   const own = rows.filter((row) => nameKey(gradeOf(row)) === nameKey(rating));
   if (own.length === 0)

@@ -19,6 +19,8 @@ import { periodTerms, SWAP_KEYS, type SwapArguments, type SwapFields } from "./s
 
 /** A fixed bond pays yearly, or twice a year on the US Treasury curve, and accrues ACT/ACT as ICMA defines it. */
 function bondTerms(fields: SwapFields, coupon: BondTerms["coupon"], index: RateIndex, asOf: Day): BondTerms {
+  if (coupon !== "floating" && !isBlankOrZero(fields.cell("spread")))
+    throw new InputError("spread is a floating bond's margin. To discount a fixed bond at a spread, give zSpread.");
   const dayCount = fields.cell("fixedDayCount");
   const icma = isBlankOrZero(dayCount) || keyword(String(dayCount)).endsWith("icma");
   const fixed = { roll: "following", fixedFrequency: months(index.government === "unitedStates" ? 6 : 12) } as const;

@@ -1,13 +1,15 @@
 import { InputError } from "../../errors";
+import { plainIndex } from "../../market/indices";
 import type { CdsMarket } from "../../market/isdaModel";
 import type { Market } from "../../market/market";
+import { spotDate } from "../../market/periods";
 import { cdsTrade, type CdsTerms } from "../../products/cds";
 import type { ResolvedTrade } from "../../products/trade";
-import type { Day } from "../../time/day";
+import { isoDate, type Day } from "../../time/day";
 import { cdsMaturity } from "../../time/cdsDates";
 import { readText, type Range } from "../cells";
 import { readBuyerOrSeller } from "../choices";
-import { calendarFrom, readCurrency } from "../conventions";
+import { calendarFrom, readCurrency, startReader } from "../conventions";
 import { readCreditCurveTable } from "../market/creditCurveTable";
 import { readDiscountCurve } from "../market/curveTable";
 import { readDateOrTenor } from "../dates";
@@ -52,12 +54,16 @@ function cdsTerms<K extends string>(
 
 /** It is in the `currency` column's currency, which only a market of one currency can do without. */
 export function readCdsTrade(
-  fields: Fields<"underlying" | "side" | "notional" | "strike" | "end" | "currency">,
+  fields: Fields<"underlying" | "side" | "notional" | "strike" | "start" | "end" | "currency">,
   market: Market,
 ): ResolvedTrade {
   const quoted = market.quotes.currencies();
   const currency = fields.optional("currency", readCurrency) ?? (quoted.length === 1 ? quoted[0] : undefined);
   if (!currency) throw new InputError("currency is blank. Add that column, to say what the CDS is paid in.");
+  const { conventions } = plainIndex(currency);
+  const start = fields.optional("start", startReader(market.asOf, conventions)) ?? market.asOf;
+  if (start > spotDate(market.asOf, conventions))
+    throw new InputError(`start, ${isoDate(start)}, is after spot. A CDS that starts forward is not supported.`);
   return cdsTrade(
     cdsTerms(fields, "strike", "end", market.asOf),
     fields.required("underlying", readText),
