@@ -175,8 +175,12 @@ describe("the wrapper", () => {
       expect(() => safeResult(bad)).toThrow(/no finite result/);
   });
 
-  it.each(FUNCTIONS)("turns nonsense given to $id into a message of its own", async ({ call, parameters }) => {
-    for (const cell of [null, 0, "", "x", -1, true, { type: "Entity" }, [[]], [[1, 2], [3]]]) {
+  /** For these, zero is a real value of every argument. */
+  const TAKE_ZEROS = ["CURVE.QUANTO", "COLLATERAL.CALL"];
+
+  it.each(FUNCTIONS)("turns nonsense given to $id into a message of its own", async ({ id, call, parameters }) => {
+    const zero = TAKE_ZEROS.includes(id) ? [] : [0];
+    for (const cell of [null, ...zero, "", "x", -1, true, { type: "Entity" }, [[]], [[1, 2], [3]]]) {
       const outcome = await call(parameters.map(() => cell));
       expect(outcome.error, JSON.stringify(cell)).toMatch(/^#(VALUE!|N\/A)$/);
       expect(outcome.message).not.toMatch(/unexpectedly|undefined|NaN|\[object/);

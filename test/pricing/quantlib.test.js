@@ -56,23 +56,30 @@ it.each(fixture("curves"))("curve %#: $curve.index", ({ curve: spec, dates, disc
   for (const { residual } of checks) expectWithin(residual, 0, REPRICING_TOLERANCE);
 });
 
-it.each(fixture("swaps"))("swap %#: $kind $curve.index", async ({ curve: spec, args, options, mtm, par, dv01 }) => {
-  const [side, notional, strike, start, end] = args;
-  const curve = curveOf(spec);
-  const rest = [spec.discount && curveOf(spec.discount), Object.entries(options)];
-  const tolerance = VALUE_TOLERANCE * notional;
-  expectWithin(keel("SWAP.MTM", curve, ...args, ...rest), mtm, tolerance);
-  expectWithin(keel("SWAP.PAR", curve, start, end, ...rest), par, 1e-9);
-  expectWithin(keel("SWAP.DV01", curve, ...args, ...rest), dv01, tolerance);
-  expectWithin(total(records(keel("SWAP.CASHFLOWS", curve, ...args, ...rest)).map((flow) => flow.pv)), mtm, tolerance);
+it.each([...fixture("swaps"), ...fixture("index-swaps")])(
+  "swap %#: $kind $curve.index",
+  async ({ curve: spec, args, options, mtm, par, dv01 }) => {
+    const [side, notional, strike, start, end] = args;
+    const curve = curveOf(spec);
+    const rest = [spec.discount && curveOf(spec.discount), Object.entries(options)];
+    const tolerance = VALUE_TOLERANCE * notional;
+    expectWithin(keel("SWAP.MTM", curve, ...args, ...rest), mtm, tolerance);
+    expectWithin(keel("SWAP.PAR", curve, start, end, ...rest), par, 1e-9);
+    expectWithin(keel("SWAP.DV01", curve, ...args, ...rest), dv01, tolerance);
+    expectWithin(
+      total(records(keel("SWAP.CASHFLOWS", curve, ...args, ...rest)).map((flow) => flow.pv)),
+      mtm,
+      tolerance,
+    );
 
-  const trades = tradesTable([{ underlying: spec.index, side, notional, strike, start, end, ...options }]);
-  expectWithin(
-    records(await keel("BOOK.VALUE", spec.asOf, trades, marketTable(marketRowsOf(spec))))[0].mtm,
-    mtm,
-    tolerance,
-  );
-});
+    const trades = tradesTable([{ underlying: spec.index, side, notional, strike, start, end, ...options }]);
+    expectWithin(
+      records(await keel("BOOK.VALUE", spec.asOf, trades, marketTable(marketRowsOf(spec))))[0].mtm,
+      mtm,
+      tolerance,
+    );
+  },
+);
 
 it.each(fixture("fras"))("FRA %#: $curve.index", async ({ curve, args: [side, notional, strike, start, end], mtm }) => {
   const trades = tradesTable([{ type: "fra", underlying: curve.index, side, notional, strike, start, end }]);
