@@ -4,11 +4,11 @@ import type { IndexHistory } from "../market/fixings";
 import { legPeriods, type Period } from "../market/periods";
 import { sum } from "../math/arrays";
 import { findRoot } from "../math/solvers";
-import { adjust, rollsOnMonthEnd, MONTH_END } from "../time/calendar";
+import { adjust } from "../time/calendar";
 import { addMonths, isoDate, type Day } from "../time/day";
 import { yearFraction, type DayCount } from "../time/dayCount";
-import { scheduleDates } from "../time/schedule";
-import { tenorYears } from "../time/tenor";
+import { rollCycle, scheduleDates } from "../time/schedule";
+import { months, tenorYears } from "../time/tenor";
 import { expectedAmount } from "./flows";
 import { fixedLeg, floatingLeg, notionalSchedule, repayments, type Coupon } from "./legs";
 import type { ResolvedSwap, SwapTerms } from "./swap";
@@ -32,11 +32,12 @@ export interface ResolvedBond extends ResolvedSwap {
 
 /** ICMA counts each day as its share of the regular period that it falls in, real or notional. */
 function icmaYears(dates: readonly Day[], step: number, terms: BondTerms): ResolvedBond["yearsBetween"] {
-  const anchor = terms.conventions.stub.endsWith("Front") ? dates[dates.length - 1] : dates[0];
-  const monthEnds = dates.length > 2 ? [anchor, dates[1]] : [anchor];
-  const rollDay = monthEnds.every((date) => rollsOnMonthEnd(date, { ...terms.conventions, roll: "unadjusted" }))
-    ? MONTH_END
-    : undefined;
+  const backward = terms.conventions.stub.endsWith("Front");
+  const anchor = backward ? dates[dates.length - 1] : dates[0];
+  const { rollDay } = rollCycle(terms.start, terms.end, months(step), backward, {
+    ...terms.conventions,
+    roll: "unadjusted",
+  });
   const periodsTo = (date: Day): number => {
     let n = Math.floor((date - anchor) / (30.4375 * step)) + 1;
     while (addMonths(anchor, n * step, rollDay) > date) n--;

@@ -46,7 +46,7 @@ export function scheduleDates(start: Day, end: DayOrTenor, frequency: Frequency,
  * The unadjusted maturity, and the day of the month on which periods end. That is the day of the date rolled from,
  * or the month's end if that date is one, but the end-of-month rule never gives a stub to a trade that has none.
  */
-function rollCycle(
+export function rollCycle(
   start: Day,
   end: DayOrTenor,
   frequency: Tenor,

@@ -11,6 +11,7 @@ import {
   quotesTable,
   records,
   summary,
+  total,
   tradesTable,
 } from "../support/keel";
 
@@ -286,4 +287,75 @@ describe("an index of the user's own", () => {
   it("must state its tenor, calendar and day count", async () => {
     expect(await refusal("SEK-STIBOR-6M", defined(TERMS.slice(1)))).toMatch(/SEK-STIBOR-6M has no tenor/);
   });
+});
+
+it.each([
+  ["2025-08-28", "2029-02-28"],
+  ["2025-08-30", "2029-02-28"],
+  ["2025-08-31", "2029-02-28"],
+  ["2025-10-30", "2029-04-30"],
+  ["2025-10-31", "2029-04-30"],
+  ["2026-02-28", "2029-08-28"],
+])("pays half the coupon in every period of a Treasury from %s to %s", async (start, end) => {
+  const flows = records(keel("BOND.CASHFLOWS", await curve("USD-GOVT"), 100, 0.04, start, end));
+  for (const { leg, amount } of flows) expectWithin(amount, leg === "fixed" ? 2 : 100, 1e-13);
+  // At a yield equal to its coupon, it is at par on a coupon date.
+  expectWithin(summary(keel("BOND.PRICE", start, 0.04, start, end, 0.04, "fixedFrequency=6M")).cleanPrice, 100, 1e-12);
+});
+
+it("counts a seasoned CDS's tenor from its start", async () => {
+  const [byTenor, byDate] = await values(
+    ["5Y", "2029-06-20"].map((end) => ({ ...TRADES.cds, start: "2024-04-10", end })),
+  );
+  expect(byTenor).toBe(byDate);
+});
+
+describe("a market's volatilities", () => {
+  const without = (instrument) => MARKET.filter((row) => row[1] !== instrument);
+
+  it("are bilinear between swaption quotes, normal or shifted", async () => {
+    // Midway between the two tenors, and 731 of the 1,461 days from the first expiry to the second.
+    const trade = { type: "swaption", expiry: "2029-03-17", end: "90M", roll: "unadjusted" };
+    const vol = 0.0071 + ((0.00765 - 0.0071) * 731) / 1461;
+    const black = [...without("swaption"), ["EUR", "blackSwaption", "5Yx5Y", 0.2], ["EUR", "shift", null, 0.02]];
+    const own = await values([
+      { ...trade, vol },
+      { ...trade, vol: 0.2, volType: "lognormal", shift: 0.02 },
+    ]);
+    expectWithin((await values([trade]))[0], own[0], VALUE_TOLERANCE);
+    expectWithin((await values([trade], black))[0], own[1], VALUE_TOLERANCE);
+  });
+
+  it("may be by strike, with variance linear in time", async () => {
+    const quotes = { "2026-06-15x1.1": 0.09, "2026-06-15x1.2": 0.07, "2026-12-12x1.1": 0.1, "2026-12-12x1.2": 0.08 };
+    const market = [...without("vol"), ...Object.entries(quotes).map((quote) => ["EURUSD", "vol", ...quote])];
+    const trade = { ...TRADES.option, strike: 1.15, end: AS_OF + 180 };
+    const vol = Math.sqrt((0.08 ** 2 * 90 + 0.09 ** 2 * 270) / 2 / 180);
+    const [quoted, own] = await values([trade, { ...trade, vol }], market);
+    expectWithin(quoted, own, VALUE_TOLERANCE);
+  });
+});
+
+it("raises a probability of default to its floor", () => {
+  expectWithin(
+    keel("CREDIT.SURVIVAL", keel("CREDIT.CURVE", AS_OF, "pd", 0, 0.4, "pdFloor=3bp"), AS_OF + 730),
+    0.9997 ** 2,
+    1e-15,
+  );
+});
+
+it("loses no interest when an overnight period starts on a day with no fixing", async () => {
+  // The dates roll on 11 April 2031, which is Good Friday: New York and Tokyo pay, but SOFR is not published.
+  const trade = {
+    ...TRADES.xccy,
+    underlying: "USDJPY",
+    strike: 152,
+    baseRate: "USD-SOFR",
+    start: "2030-07-11",
+    end: "2Y",
+  };
+  const flows = records(await keel("BOOK.CASHFLOWS", AS_OF, tradesTable([trade]), marketTable(MARKET)));
+  const dollars = flows.filter(({ currency }) => currency === "USD");
+  expect(dollars.map(({ start }) => iso(start))).toContain("2031-04-11");
+  expectWithin(total(dollars.map(({ pv }) => pv)), 0, VALUE_TOLERANCE);
 });

@@ -21,6 +21,11 @@ const VALUE_TOLERANCE = 1e-8;
 const SPREAD_TOLERANCE = 1e-8;
 const FX_TOLERANCE = 1e-12;
 
+async function bookValue(curve, trade, moreRows = []) {
+  const market = marketTable([...marketRowsOf(curve), ...moreRows]);
+  return records(await keel("BOOK.VALUE", curve.asOf, tradesTable([trade]), market))[0].mtm;
+}
+
 describe("dates", () => {
   it.each(fixture("holidays"))("closes $calendar on the same days from 2000 to 2060", ({ calendar, dates }) => {
     expect(keel("DATE.HOLIDAYS", "2000-01-01", "2060-12-31", calendar).flat()).toEqual(dates);
@@ -85,15 +90,19 @@ it.each(fixture("fras"))("FRA %#: $curve.index", async ({ curve, args: [side, no
   const trades = tradesTable([{ type: "fra", underlying: curve.index, side, notional, strike, start, end }]);
   const [value] = records(await keel("BOOK.VALUE", curve.asOf, trades, marketTable(marketRowsOf(curve))));
   expectWithin(value.mtm, mtm, VALUE_TOLERANCE * notional);
+  expectWithin(keel("FRA.MTM", curveOf(curve), side, notional, strike, start, end), mtm, VALUE_TOLERANCE * notional);
 });
 
 it.each(fixture("swaptions"))(
   "swaption %#: $options",
-  ({ curve: spec, args, options, price, delta, vega, annuity }) => {
+  async ({ curve: spec, args, options, price, delta, vega, annuity }) => {
     const curve = curveOf(spec);
     const rest = [spec.discount && curveOf(spec.discount), Object.entries(options)];
     const tolerance = VALUE_TOLERANCE * args[1];
     expectWithin(keel("SWAPTION.PRICE", curve, ...args, ...rest), price, tolerance);
+    const [side, notional, strike, expiry, end, vol] = args;
+    const trade = { type: "swaption", underlying: spec.index, side, notional, strike, expiry, end, vol, ...options };
+    expectWithin(await bookValue(spec, trade), price, tolerance);
     const greeks = summary(keel("SWAPTION.GREEKS", curve, ...args, ...rest));
     expectWithin(greeks.annuity, annuity, tolerance);
     expectWithin(greeks.delta, delta, 1e-7 * annuity);
@@ -104,13 +113,16 @@ it.each(fixture("swaptions"))(
   },
 );
 
-it.each(fixture("default-swaps"))("CDS %#: $args", ({ curve, quotes, recovery, args, dates, ...expected }) => {
-  const [side, notional, , tenor] = args;
+it.each(fixture("default-swaps"))("CDS %#: $args", async ({ curve, quotes, recovery, args, dates, ...expected }) => {
+  const [side, notional, strike, tenor] = args;
   const discount = curveOf(curve);
   const credit = keel("CREDIT.BOOTSTRAP", discount, [["tenor", "quote"], ...quotes], recovery);
   expect(keel("CDS.MATURITY", curve.asOf, tenor)).toBe(expected.maturity);
   expectWithin(keel("CDS.SPREAD", credit, discount, tenor), expected.spread, SPREAD_TOLERANCE);
   expectWithin(keel("CDS.MTM", credit, discount, ...args), expected.mtm, VALUE_TOLERANCE * notional);
+  const creditRows = [...quotes.map((row) => ["Acme", "cds", ...row]), ["Acme", "recovery", null, recovery]];
+  const trade = { type: "cds", underlying: "Acme", side, notional, strike, start: null, end: tenor };
+  expectWithin(await bookValue(curve, trade, creditRows), expected.mtm, VALUE_TOLERANCE * notional);
   const upfront = summary(keel("CDS.UPFRONT", credit, discount, ...args));
   expectWithin(upfront.points, expected.points, VALUE_TOLERANCE);
   expectWithin(upfront.accrued, side === "buyer" ? -expected.accrued : expected.accrued, 1e-6);

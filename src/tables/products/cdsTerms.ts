@@ -42,13 +42,13 @@ function cdsTerms<K extends string>(
   fields: Fields<K | "side" | "notional">,
   coupon: K,
   maturity: K,
-  asOf: Day,
+  tradeDate: Day,
 ): CdsTerms {
   return {
     side: fields.required("side", readBuyerOrSeller),
     notional: fields.required("notional", readNotional),
     coupon: fields.required(coupon, readCreditSpread),
-    maturity: cdsMaturity(asOf, fields.required(maturity, readDateOrTenor)),
+    maturity: cdsMaturity(tradeDate, fields.required(maturity, readDateOrTenor)),
   };
 }
 
@@ -65,7 +65,7 @@ export function readCdsTrade(
   if (start > spotDate(market.asOf, conventions))
     throw new InputError(`start, ${isoDate(start)}, is after spot. A CDS that starts forward is not supported.`);
   return cdsTrade(
-    cdsTerms(fields, "strike", "end", market.asOf),
+    cdsTerms(fields, "strike", "end", Math.min(start, market.asOf)),
     fields.required("underlying", readText),
     currency,
     market,
