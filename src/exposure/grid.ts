@@ -28,8 +28,8 @@ const LONGEST_STEP = 25;
 const TYPICAL_RATE = 0.03;
 
 /** Exposure starts out like the square root of time, so early steps are short in proportion. */
-function stepAfter(elapsedDays: number): number {
-  return Math.min(Math.max(Math.floor(elapsedDays / 16), 1), LONGEST_STEP);
+function stepAfter(elapsedDays: number, coarseness = 1): number {
+  return Math.min(Math.max(Math.floor((coarseness * elapsedDays) / 16), 1), coarseness * LONGEST_STEP);
 }
 
 /** By day, a rough size of the net payment. */
@@ -60,7 +60,13 @@ function paymentSizes(holdings: readonly Holding[], market: Market): Map<Day, nu
 }
 
 /** Graded steps, and the eve and the day of each of the largest payments and of the margin call that catches up with it. */
-function defaultGrid(asOf: Day, last: Day, sizes: ReadonlyMap<Day, number>, agreement?: Agreement): Grid {
+function defaultGrid(
+  asOf: Day,
+  last: Day,
+  sizes: ReadonlyMap<Day, number>,
+  agreement?: Agreement,
+  coarseness = 1,
+): Grid {
   // A payment left off the grid costs an error of up to its size times the step that it falls in.
   const largest = [...sizes]
     .map(([date, size]) => ({ date, cost: Math.fround(size * stepAfter(date - asOf)) }))
@@ -75,8 +81,14 @@ function defaultGrid(asOf: Day, last: Day, sizes: ReadonlyMap<Day, number>, agre
   };
   const jumps = new Set([...largest, ...largest.map(caughtUp), last].filter((date) => date > asOf && date <= last));
   const dates = [last, ...jumps, ...[...jumps].map((date) => date - 1)];
-  for (let date = asOf; date < last; date += stepAfter(date - asOf)) dates.push(date);
+  for (let date = asOf; date < last; date += stepAfter(date - asOf, coarseness)) dates.push(date);
   return { dates: sortedUnique(dates), jumps };
+}
+
+/** A single trade's payments all fit on the grid, and its exposure is smooth between them, so longer steps will do. */
+export function tradeGrid(holding: Holding, market: Market): Grid {
+  const sizes = paymentSizes([holding], market);
+  return defaultGrid(market.asOf, holding.lastPayDate, sizes, undefined, sizes.size > MOST_PAYMENTS ? 1 : 4);
 }
 
 export function gridFor(

@@ -15,7 +15,9 @@ export interface ScenarioSettings {
 }
 
 /** Beyond this many, the bridge's pseudo-random filling leaves nothing to gain. */
-const MOST_KNOTS = 32;
+const MOST_KNOTS = 64;
+/** Neighbouring dimensions are the most even together, so a factor's leading knots take this many in a row. */
+const LEADING_KNOTS = 4;
 
 /** One set of paths through `dates`, of which the first is today. A draw belongs to its factor and its date. */
 export class Scenarios {
@@ -42,9 +44,12 @@ export class Scenarios {
     );
     // The first dimensions of Sobol's points are the best, so each factor has its turn at them.
     const knots = Math.min(Math.floor(SOBOL_DIMENSIONS / drivers.length), MOST_KNOTS);
+    const leading = Math.min(LEADING_KNOTS, knots);
     this.bridges = drivers.map((_, factor) => {
+      const dimension = (knot: number): number =>
+        knot < leading ? factor * leading + knot : knot * drivers.length + factor;
       const point = (knot: number): number =>
-        program.sobol(directionNumbers(knot * drivers.length + factor), this.keys(this.names[factor], -1 - knot));
+        program.sobol(directionNumbers(dimension(knot)), this.keys(this.names[factor], -1 - knot));
       return settings.sampler === "sobol" && knots > 0 ? new BrownianBridge(program, dates, knots, point) : undefined;
     });
   }

@@ -1,4 +1,4 @@
-import { blockLayout, emptySummary, meetsTarget, mergeSummary } from "../exposure/machine/blocks";
+import { blockLayout, emptySummary, expectedPaths, mergeSummary } from "../exposure/machine/blocks";
 import type { HostTask } from "../exposure/hostTasks";
 import type { Plan, Summary } from "../exposure/machine/machine";
 import { estimate, type Estimate } from "../math/statistics";
@@ -38,12 +38,13 @@ async function runPlan(
     for (let next = early.get(merged); next && merged < blocks; next = early.get(merged)) {
       whole = mergeSummary(whole, next);
       early.delete(merged++);
-      if (meetsTarget(plan, whole)) blocks = merged;
+      const totalPaths = expectedPaths(plan, whole);
+      if (whole.paths >= totalPaths) blocks = merged;
       const cva =
         headline && whole.moments.count > 1
           ? { ...estimate(whole.moments, headline.statistic), currency: headline.currency }
           : undefined;
-      report({ paths: whole.paths, totalPaths: plan.paths, cva });
+      report({ paths: whole.paths, totalPaths, cva });
     }
   };
   const work = async (worker: PoolWorker): Promise<void> => {

@@ -39,3 +39,26 @@ export function swaps(count) {
     ]),
   ];
 }
+
+/** Swaps in euros, dollars and pounds, and FX forwards, options and cross-currency swaps, on the sample market. */
+export function mixedTrades(count, names) {
+  const roll = dice();
+  const swap = (index, rate) => ["swap", index, roll(2) ? "payer" : "receiver", rate, `${1 + roll(20)}Y`];
+  const fx = (type, pair, spot, years) => [type, pair, roll(2) ? "buy" : "sell", spot, `${1 + roll(years)}Y`];
+  const kinds = [
+    ...Array(3).fill(() => swap("EUR-EURIBOR-6M", 0.028)),
+    ...Array(2).fill(() => swap("USD-SOFR", 0.036)),
+    () => swap("GBP-SONIA", 0.04),
+    () => fx("fxforward", "EURUSD", 1.18, 3),
+    () => fx("fxforward", "EURGBP", 0.88, 3),
+    () => [...fx("fxoption", "EURUSD", 1.2, 2), "call"],
+    () => [...fx("xccy", "EURUSD", 1.15, 10), null, 0.025, "USD-SOFR"],
+  ];
+  const header = ["id", "counterparty", "notional", "start", "type", "underlying", "side", "strike", "end"];
+  const columns = [...header, "optionType", "baseRate", "quoteRate"];
+  const rows = Array.from({ length: count }, (_, i) => {
+    const row = [`T${i}`, names[i % names.length], 1e6 * (1 + roll(50)), AS_OF + 7 + roll(180), ...kinds[roll(10)]()];
+    return columns.map((_, j) => row[j] ?? null);
+  });
+  return [columns, ...rows];
+}

@@ -1,8 +1,9 @@
 import { AS_OF, MARKET, MODEL, swaps } from "./books.mjs";
-import { figure, keelProcess, median, python, records, report, warmSeconds } from "./tools.mjs";
+import { figure, keelProcess, median, python, quantLibProgram, records, report, secondsInTurn } from "./tools.mjs";
 
 const PATHS = 65_536;
 const PEER_PATHS = 2048;
+const QUANTLIB_PATHS = 8;
 
 /**
  * Present values by date. On one curve, a floating coupon is the notional at its start less the notional at its end.
@@ -29,7 +30,7 @@ async function mergedFlows(keel, trades) {
 
 export async function exposure(keel) {
   const trades = swaps(1000);
-  const args = (seed) => [AS_OF, trades, MARKET, null, `grid=3M; paths=${PATHS}; seed=${seed}`];
+  const args = (seed, more = "") => [AS_OF, trades, MARKET, null, `grid=3M; paths=${PATHS}; seed=${seed}; ${more}`];
   const years = (date) => (date - AS_OF) / 365;
   const dates = records(await keel("XVA.PROFILE", ...args(99))).slice(1);
   const { flows, rolled } = await mergedFlows(keel, trades);
@@ -44,15 +45,30 @@ export async function exposure(keel) {
     values: flows.map(([, value]) => value),
   });
   const peerSeconds = (peer.seconds * PATHS) / PEER_PATHS;
-  const runs = [1, 2, 3].map((seed) => keelProcess({ fn: "CVA", args: args(seed) }));
+  const sampled = [MODEL.meanReversion, MODEL.sigma, QUANTLIB_PATHS, dates.length, flows.length];
+  const quantLib = quantLibProgram("revalue.cpp", [
+    ...sampled,
+    ...dates.map(({ date }) => years(date)),
+    ...flows.flatMap(([date, value]) => [years(date), value]),
+  ]);
+  const quantLibSeconds = (quantLib.seconds * PATHS) / QUANTLIB_PATHS;
+  const runs = [1, 2, 3, 4, 5].map((seed) => keelProcess({ fn: "CVA", args: args(seed) }));
   const whole = median(runs.map(({ seconds }) => seconds));
-  const warm = await warmSeconds((round) => keel("CVA", ...args(round)));
+  const [warm, plain] = await secondsInTurn(
+    [(round) => keel("CVA", ...args(round)), (round) => keel("CVA", ...args(round, "kernel=javascript; workers=1"))],
+    7,
+  );
 
   console.log(`  Keel's CVA is ${figure(runs[0].values[0])}, and NumPy's ${figure(peer.cva)} ± ${figure(peer.error)}`);
   report(`NumPy, one thread, timed on ${PEER_PATHS} paths and scaled`, peerSeconds, "s");
+  report(`QuantLib in C++, one thread, timed on ${QUANTLIB_PATHS} paths and scaled`, quantLibSeconds, "s");
   report("Keel, the whole `keel call` process", whole, "s");
   report("Keel, warm, set-up included", warm, "s");
-  report("NumPy over the whole process", peerSeconds / whole, "x", { atLeast: 50 });
-  report("NumPy over warm", peerSeconds / warm, "x", { atLeast: 50 });
+  report("NumPy over the whole process", peerSeconds / whole, "x", { atLeast: 200 });
+  report("NumPy over warm", peerSeconds / warm, "x", { atLeast: 500 });
+  report("QuantLib over warm", quantLibSeconds / warm, "x");
+  report("The algorithm's share: NumPy over Keel in JavaScript on one worker", peerSeconds / plain, "x");
+  report("The kernel's and the workers' share: that over warm", plain / warm, "x");
   report("Peak memory of the process", Math.max(...runs.map(({ megabytes }) => megabytes)), "MB", { atMost: 500 });
+  return peerSeconds;
 }

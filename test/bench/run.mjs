@@ -1,11 +1,15 @@
 // npm run bench [-- NAME...]: speed as ratios to peers timed in the same run, and peak memory.
-// The peers need Debian's python3-numpy, or another Python named by KEEL_PYTHON.
+// The peers need Debian's python3-numpy, quantlib-python, libquantlib0-dev and g++. KEEL_PYTHON names another Python.
 import { availableParallelism, cpus } from "node:os";
 import { ensureBuilt } from "../../scripts/lib/project.mjs";
+import { analysis } from "./analysis.mjs";
+import { browser } from "./browser.mjs";
 import { exposure } from "./exposure.mjs";
+import { kernel } from "./kernel.mjs";
+import { scale } from "./scale.mjs";
 import { loadFunctions } from "./tools.mjs";
 
-const BENCHMARKS = { exposure };
+const BENCHMARKS = { exposure, kernel, scale, analysis, browser };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !(name in BENCHMARKS));
@@ -14,7 +18,9 @@ if (unknown) throw new Error(`There is no benchmark ${unknown}. Choose from ${Ob
 ensureBuilt();
 const keel = await loadFunctions();
 console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
+let peerSeconds;
 for (const name of names) {
   console.log();
-  await BENCHMARKS[name](keel);
+  const result = await BENCHMARKS[name](keel, peerSeconds);
+  if (name === "exposure") peerSeconds = result;
 }

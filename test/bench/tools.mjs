@@ -3,6 +3,8 @@ import { createRequire } from "node:module";
 import { promisify } from "node:util";
 import { fromRoot } from "../../scripts/lib/project.mjs";
 
+const require = createRequire(import.meta.url);
+
 /** Debian's Python, which has Debian's NumPy and QuantLib. */
 const PYTHON = process.env.KEEL_PYTHON ?? "/usr/bin/python3";
 
@@ -15,6 +17,13 @@ function output(command, args, input) {
 /** Runs a peer, which reads JSON and prints JSON. */
 export function python(script, input) {
   return JSON.parse(output(PYTHON, [fromRoot(`test/bench/${script}`)], input).stdout);
+}
+
+/** Compiles and runs a peer that links QuantLib, and reads numbers and prints JSON. */
+export function quantLibProgram(source, numbers) {
+  const program = fromRoot("dist/bench/peer");
+  output("g++", ["-O2", "-o", program, fromRoot(`test/bench/${source}`), "-lQuantLib"]);
+  return JSON.parse(output(program, [], numbers).stdout);
 }
 
 /** One whole `keel call` process: its results, its time and its peak memory, workers included. */
@@ -37,20 +46,22 @@ function valueOf(result) {
   return result.value;
 }
 
-/** The worksheet functions in this process, bundled as the command line is and running on its workers. */
+/** Bundles an entry of the benchmark's as one of the product's bundles is. */
+export async function bundle(like, entry, output) {
+  const config = (await require("../../webpack.config.js")()).find(({ name }) => name === like);
+  await promisify(require("webpack"))({ ...config, plugins: [], entry, output });
+}
+
+/** The worksheet functions in this process, running on the command line's workers. Its `parts` are those of the engine. */
 export async function loadFunctions() {
-  const require = createRequire(import.meta.url);
-  const cli = (await require("../../webpack.config.js")()).find(({ name }) => name === "cli");
-  await promisify(require("webpack"))({
-    ...cli,
-    entry: { functions: "./test/bench/functions.cjs" },
-    output: { path: fromRoot("dist/bench"), library: { type: "commonjs2" } },
-  });
-  const { findFunction } = require(fromRoot("dist/bench/functions.js"))(fromRoot("dist/cli/worker.js"));
-  return async (id, ...args) => {
-    const outcome = await findFunction(id).call(args);
+  const library = { type: "commonjs2" };
+  await bundle("cli", { functions: "./test/bench/functions.cjs" }, { path: fromRoot("dist/bench"), library });
+  const parts = require(fromRoot("dist/bench/functions.js"))(fromRoot("dist/cli/worker.js"));
+  const keel = async (id, ...args) => {
+    const outcome = await parts.findFunction(id).call(args);
     return valueOf(outcome.error ? outcome : { value: outcome });
   };
+  return Object.assign(keel, { parts });
 }
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -64,6 +75,19 @@ export async function warmSeconds(action, rounds = 5) {
     times.push((performance.now() - start) / 1000);
   }
   return median(times.slice(1));
+}
+
+/** The median times of several actions, which take turns so that a change in the machine's speed touches them alike. */
+export async function secondsInTurn(actions, rounds = 5) {
+  const times = actions.map(() => []);
+  for (let round = -2; round < rounds; round++) {
+    for (const [i, action] of actions.entries()) {
+      const start = performance.now();
+      await action(round + 2);
+      if (round >= 0) times[i].push((performance.now() - start) / 1000);
+    }
+  }
+  return times.map(median);
 }
 
 export const records = ([header, ...rows]) =>

@@ -26,6 +26,7 @@ it.each(Object.entries(AGREEMENTS))("lowers CVA alike in both engines: %s", asyn
   expectWithin(fast.cva, direct.cva, 0.001 * direct.cva + direct.cvaError);
   expectWithin(fast.dva, direct.dva, 0.001 * direct.dva + direct.dvaError);
   expect(fast.cva).toBeGreaterThan(0);
+  expect(fast.agreement).toMatch(/variation|static|maintenance/);
   expect(fast.cva).toBeLessThan((await under()).cva);
 });
 
@@ -79,4 +80,12 @@ it("calls for the excess over the threshold, unless that is under the minimum", 
 it("refuses an agreement under a misspelt name", async () => {
   const terms = [["nettingSet", "threshold"], ["Acmee", 0]]; // prettier-ignore
   await expect(book("CVA", TRADES, WORLD, OPTIONS, terms)).rejects.toThrow(/Did you mean Acme/);
+});
+
+it("is within 0.5% of a daily grid on the default one", async () => {
+  const terms = agreement(AGREEMENTS["two-way"]);
+  const [[usual], [daily]] = await Promise.all(
+    ["", "grid=1D"].map((grid) => report(TRADES, WORLD, `sampler=sobol; ${grid}`, terms)),
+  );
+  expectWithin(usual.cva, daily.cva, 0.005 * daily.cva);
 });

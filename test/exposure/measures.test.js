@@ -101,3 +101,13 @@ describe("the adjustments follow from the profile", () => {
     expect(levels).toEqual(levels.toSorted((a, b) => a - b));
   });
 });
+
+it.each(["swap", "FX forward", "cap"])("prices a proposed %s within 0.5%% of a daily grid", async (name) => {
+  const args = [AS_OF, tradesTable(TRADES), marketTable(WORLD), tradesTable([PRODUCTS[name]]), null];
+  const [[usual], [daily]] = await Promise.all(
+    ["", "grid=1D"].map(async (grid) => records(await keel("XVA.INCREMENTAL", ...args, `sampler=sobol; ${grid}`))),
+  );
+  const error = Math.hypot(usual.incrementalCvaError, daily.incrementalCvaError);
+  expectWithin(usual.incrementalCva, daily.incrementalCva, 0.005 * daily.standaloneCva + 3 * error);
+  expectWithin(usual.standaloneCva, daily.standaloneCva, 0.005 * daily.standaloneCva);
+});

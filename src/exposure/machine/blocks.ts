@@ -58,8 +58,11 @@ export function mergeSummary(whole: Summary, block: Summary): Summary {
   return { ...whole, paths: whole.paths + block.paths };
 }
 
-export function meetsTarget({ targetError, headline, sampler }: Plan, { moments }: Summary): boolean {
-  if (!targetError || !headline || moments.count < LEAST_TO_STOP[sampler]) return false;
-  const { value, error } = estimate(moments, headline.statistic);
-  return error <= (targetError < 1 ? targetError * Math.abs(value) : targetError);
+/** How many paths the run is likely to take, by its error so far. It is over when it has had that many. */
+export function expectedPaths({ targetError, headline, sampler, paths }: Plan, whole: Summary): number {
+  const { count } = whole.moments;
+  if (!targetError || !headline || count < 2) return paths;
+  const { value, error } = estimate(whole.moments, headline.statistic);
+  const excess = error === 0 ? 0 : error / (targetError < 1 ? targetError * Math.abs(value) : targetError);
+  return Math.min(Math.ceil(whole.paths * Math.max(excess ** 2, LEAST_TO_STOP[sampler] / count, 1)), paths);
 }

@@ -15,5 +15,9 @@ export function directionNumbers(dimension: number): number[] {
     for (let j = 1; j <= degree; j++) if ((polynomial >> (degree - j)) & 1) next ^= numbers[k - j] << j;
     numbers.push(next);
   }
-  return numbers.map((number, k) => parseInt([...number.toString(2).padStart(k + 1, "0")].reverse().join(""), 2));
+  return numbers.map((number, k) => {
+    let reversed = 0;
+    for (let bit = 0; bit <= k; bit++) reversed = (reversed << 1) | ((number >> bit) & 1);
+    return reversed;
+  });
 }

@@ -1,5 +1,5 @@
 /** The pre-deal check: what one more trade adds to its netting set's CVA. */
-import { gridFor, type Grid } from "../../exposure/grid";
+import { gridFor, tradeGrid, type Grid } from "../../exposure/grid";
 import { cvaMixes } from "../../exposure/losses";
 import { Holding } from "../../exposure/nettingSet";
 import { creditOf, type Job } from "../../exposure/planner";
@@ -43,7 +43,7 @@ function gridOf({ market, settings }: XvaBook, { holdings, agreement, counterpar
   const hasMemory =
     agreement !== undefined ||
     (settings.wrongWay.model ?? (isCorrelated(market, counterparty) ? "intensity" : "none")) !== "none";
-  if (!hasMemory && settings.grid === undefined) return gridFor([added], market);
+  if (!hasMemory && settings.grid === undefined) return tradeGrid(added, market);
   const { dates, jumps } = gridFor(holdings, market, settings.grid, agreement);
   return { jumps, dates: hasMemory ? dates : dates.slice(0, lastAtOrBefore(dates, added.lastPayDate - 1) + 2) };
 }

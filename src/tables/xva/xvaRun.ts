@@ -1,6 +1,7 @@
 /** The main calculation of a book, by any method, as plain data that cells, the pane and the command line all show. */
 import { adjustmentsOf, type Adjustments, type Profile } from "../../exposure/adjustments";
 import { addOnProfile, gaussianProfiles, optionProfile } from "../../exposure/analytic/profiles";
+import type { Agreement } from "../../exposure/collateral";
 import type { NettingSet } from "../../exposure/nettingSet";
 import { creditOf, type Job } from "../../exposure/planner";
 import { simulate, type MartingaleCheck, type SimulatedProfile, type SimulatedSet } from "../../exposure/simulation";
@@ -22,6 +23,8 @@ export interface SetReport {
   readonly name: string;
   readonly counterparty: string;
   readonly trades: number;
+  /** The kind of collateral agreement that was applied, if any. */
+  readonly margin?: Agreement["margin"];
   readonly mtm: number;
   readonly notional: number;
   readonly discountCurves: readonly string[];
@@ -133,6 +136,7 @@ function report(
     name: set.name,
     counterparty: set.counterparty,
     trades: booked.ids.length,
+    margin: booked.agreement?.margin,
     mtm: riskFreeValue(set, market, reporting),
     notional: booked.notional,
     discountCurves: [

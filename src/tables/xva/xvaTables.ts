@@ -31,6 +31,7 @@ export function reportTable({ sets, currency, method, settings }: XvaRun): Resul
     currency: () => currency,
     counterparty: (set) => set.counterparty,
     trades: (set) => set.trades,
+    agreement: ({ margin }) => (margin === "none" ? "static" : (margin ?? "none")),
     martingaleScore: (set) => set.martingaleScore ?? "",
     marketScore: (set) => set.marketScore ?? "",
     method: () => method,
