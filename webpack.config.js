@@ -41,7 +41,22 @@ module.exports = async () => {
       target: "node20",
       entry: { keel: "./src/cli/main.ts", worker: "./src/jobs/nodeWorker.ts" },
       output: { path: CLI, clean: true },
-      optimization: { minimize: false },
+      // Each process reads these bundles, and reads them fastest as short ASCII.
+      optimization: {
+        minimizer: [
+          new MinimizerPlugin({
+            minify: MinimizerPlugin.terserMinify,
+            exclude: /^(?!keel|worker)/,
+            extractComments: false,
+            terserOptions: {
+              compress: false,
+              keep_classnames: true,
+              keep_fnames: true,
+              format: { ascii_only: true, comments: false },
+            },
+          }),
+        ],
+      },
       plugins: [
         new BannerPlugin({ banner: "#!/usr/bin/env node", raw: true, include: "keel.js" }),
         (compiler) => compiler.hooks.afterEmit.tap("executable", () => chmodSync(path.join(CLI, "keel.js"), 0o755)),

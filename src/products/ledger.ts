@@ -1,4 +1,4 @@
-import { remember } from "../math/arrays";
+import { joined, remember } from "../math/arrays";
 import type { Day } from "../time/day";
 import type { Flow, Footing, IndexGrowth, Strip } from "./flows";
 
@@ -15,6 +15,11 @@ function sameGrowth(a: IndexGrowth | undefined, b: IndexGrowth): boolean {
   return (
     a !== undefined && a.start === b.start && a.end === b.end && a.fixingDate === b.fixingDate && a.power === b.power
   );
+}
+
+/** Field by field, which is several times faster than a spread and gives every entry one shape. */
+function copyOf({ start, end, fixingDate, power, amount }: NonNullable<Entry["floating"]>): Entry["floating"] {
+  return { start, end, fixingDate, power, amount };
 }
 
 /**
@@ -39,7 +44,7 @@ export class Ledger {
       while (i < entries.length && !sameGrowth(entries[i].floating, floating)) i++;
       const known = entries.at(i)?.floating;
       if (known) known.amount += floating.amount;
-      else entries.push({ payDate, fixed: 0, floating: { ...floating } });
+      else entries.push({ payDate, fixed: 0, floating: copyOf(floating) });
     }
   }
 
@@ -54,7 +59,7 @@ export class Ledger {
     return [...this.pages.values()]
       .map(({ footing, page }) => ({
         ...footing,
-        flows: [...Float64Array.from(page.keys()).sort()].flatMap((day) => page.get(day) ?? []),
+        flows: joined([...new Int32Array(page.keys()).sort()].map((day) => page.get(day) ?? [])),
       }))
       .filter(({ flows }) => flows.length > 0);
   }

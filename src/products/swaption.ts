@@ -8,7 +8,7 @@ import type { Volatility, VolatilityType } from "../market/quotes";
 import { swaptionVol } from "../market/volatilities";
 import { sum } from "../math/arrays";
 import { impliedVolatility } from "../math/optionFormulas";
-import { advance } from "../time/calendar";
+import { adjust, advance } from "../time/calendar";
 import { isoDate, yearsBetween, type Day } from "../time/day";
 import { yearFraction } from "../time/dayCount";
 import { tenorYears, type DayOrTenor } from "../time/tenor";
@@ -42,8 +42,9 @@ export interface ResolvedSwaption extends RateOptionTerms {
   readonly underlying: ResolvedSwap;
 }
 
+/** A date stands as it is, business day or not. */
 function expiryOf({ expiry, conventions }: SwaptionTerms, asOf: Day): Day {
-  return advance(asOf, expiry, { ...conventions, endOfMonth: false });
+  return typeof expiry === "number" ? expiry : advance(asOf, expiry, { ...conventions, endOfMonth: false });
 }
 
 export function resolveSwaption(terms: SwaptionTerms, history: IndexHistory, curves: Curves): ResolvedSwaption {
@@ -55,7 +56,7 @@ export function resolveSwaption(terms: SwaptionTerms, history: IndexHistory, cur
     );
   }
   const start = terms.start ?? spotDate(expiry, terms.conventions);
-  if (start < expiry)
+  if (adjust(start, terms.conventions.calendar, "following") < expiry)
     throw new InputError(`The swap starts on ${isoDate(start)}, before the expiry, ${isoDate(expiry)}. Check both.`);
   const swapAt = (fixedRate: number): ResolvedSwap =>
     resolveSwap({ ...terms, fixedRate, start, end: terms.tenor }, history);

@@ -2,7 +2,7 @@ import { InputError } from "../errors";
 import { isBlankOrZero, isEmptyRange, keyword, show, type Range, type Reading } from "./cells";
 import { isNearMiss, listOf } from "./choices";
 import { dateOrderOf } from "./dates";
-import { blanksIn, Fields } from "./fields";
+import { blanksIn, Fields, type Blanks } from "./fields";
 
 /** The header is looked for among this many rows that are not blank. */
 const MOST_TITLE_ROWS = 50;
@@ -74,10 +74,37 @@ export function readTable<const K extends string>(range: Range, shape: TableShap
   const data = range.slice(filled[top].number);
   const reading = { ...given, dateOrder: given.dateOrder ?? dateOrderOf(data) };
   const blanks = blanksIn(data);
-  return body.map(({ cells, number }) => ({
-    place: `${name} row ${number}`,
-    fields: new Fields<K>((column) => cells[positions.get(column) ?? -1], reading, blanks),
-  }));
+  const table = { name, positions, reading, blanks };
+  return body.map(({ cells, number }) => new TableRow(table, cells, number));
+}
+
+interface TableLayout<K extends string> {
+  readonly name: string;
+  readonly positions: ReadonlyMap<K, number>;
+  readonly reading: Reading;
+  readonly blanks: Blanks;
+}
+
+/** It holds as little as it can, since a book's rows all stay in memory while it is valued. */
+class TableRow<K extends string> implements Row<K> {
+  constructor(
+    private readonly table: TableLayout<K>,
+    private readonly cells: readonly unknown[],
+    private readonly number: number,
+  ) {}
+
+  get place(): string {
+    return `${this.table.name} row ${this.number}`;
+  }
+
+  get fields(): Fields<K> {
+    const { cells, table } = this;
+    const cell = (column: K): unknown => {
+      const position = table.positions.get(column);
+      return position === undefined ? undefined : cells[position];
+    };
+    return new Fields(cell, table.reading, table.blanks);
+  }
 }
 
 function columnPositions<K extends string>(

@@ -28,8 +28,8 @@ export async function analysis(keel) {
   report("One CVA", cva, "s");
   report(`Its ${SAMPLE_MARKET.length - 1} sensitivities over that`, all / cva, "x", { atMost: 4 });
   const [adjoint, bumped] = [
-    records(await sample("XVA.SENSITIVITIES", "paths=1024; grid=1Y")),
-    records(await sample("XVA.SENSITIVITIES", "paths=1024; grid=1Y; derivatives=bump")),
+    records(await sample("XVA.SENSITIVITIES", "grid=1Y")),
+    records(await sample("XVA.SENSITIVITIES", "grid=1Y; derivatives=bump")),
   ];
   const floor = 1e-4 * Math.max(...bumped.map(({ change }) => Math.abs(change)));
   const gaps = bumped.map(({ change }, i) => Math.abs(adjoint[i].change - change) / Math.max(Math.abs(change), floor));

@@ -8,8 +8,9 @@ import { exposure } from "./exposure.mjs";
 import { kernel } from "./kernel.mjs";
 import { scale } from "./scale.mjs";
 import { loadFunctions } from "./tools.mjs";
+import { valuation } from "./valuation.mjs";
 
-const BENCHMARKS = { exposure, kernel, scale, analysis, browser };
+const BENCHMARKS = { valuation, exposure, kernel, scale, analysis, browser };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !(name in BENCHMARKS));

@@ -49,7 +49,7 @@ function valueOf(result) {
 /** Bundles an entry of the benchmark's as one of the product's bundles is. */
 export async function bundle(like, entry, output) {
   const config = (await require("../../webpack.config.js")()).find(({ name }) => name === like);
-  await promisify(require("webpack"))({ ...config, plugins: [], entry, output });
+  await promisify(require("webpack"))({ ...config, plugins: [], optimization: { minimize: false }, entry, output });
 }
 
 /** The worksheet functions in this process, running on the command line's workers. Its `parts` are those of the engine. */

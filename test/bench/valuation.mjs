@@ -1,5 +1,5 @@
 import { AS_OF, SWAP_QUOTES, swaps } from "./books.mjs";
-import { median, python, records, report, warmSeconds } from "./tools.mjs";
+import { keelProcess, median, python, records, report, warmSeconds } from "./tools.mjs";
 
 const OVERNIGHT_QUOTES = SWAP_QUOTES.map(([, tenor, rate]) => ["ois", tenor, rate - 0.002]);
 const HEADER = ["instrument", "tenor", "quote"];
@@ -36,7 +36,7 @@ async function bookSeconds(keel, small, large) {
   return [0, 1].map((i) => median(times.map((pair) => pair[i])));
 }
 
-export default async function valuation(keel) {
+export async function valuation(keel) {
   const [small, large] = [book(10_000), book(100_000)];
   console.log(`Two curves of ${SWAP_QUOTES.length} quotes each, and swaps of 1 to 29 years on them`);
   const terms = records(small).map(({ side, notional, strike, start, end }) => [side, notional, strike, start, end]);
@@ -55,5 +55,9 @@ export default async function valuation(keel) {
   report("QuantLib over Keel, swaps", peer.bookSeconds / smallSeconds, "x", { atLeast: 1 });
   report("Largest difference in a swap's value, of notional", Math.max(...gaps), "bp", { atMost: 0.01 });
   report("Keel, BOOK.VALUE of 100,000 swaps", largeSeconds, "s");
-  report("Time of 100,000 swaps over that of 10,000", largeSeconds / smallSeconds, "x", { atMost: 10 });
+  report("Time of 100,000 swaps over that of 10,000, warm", largeSeconds / smallSeconds, "x", { atMost: 10 });
+  const [few, many] = [small, large].map((trades) =>
+    keelProcess({ fn: "BOOK.VALUE", args: [AS_OF, trades, market(0)] }),
+  );
+  report("The same for the whole `keel call` process", many.seconds / few.seconds, "x", { atMost: 10 });
 }

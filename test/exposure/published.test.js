@@ -18,7 +18,14 @@ describe("the Open Source Risk Engine's 20-year swap", () => {
     ]);
 
   it("has its value, and the prices of its cash-settled swaptions", async () => {
-    const prices = { 2017: 133798.90073, 2018: 174279.127114, 2022: 222340.157185, 2028: 168315.76587 };
+    const prices = {
+      2017: 133798.90073,
+      2018: 174279.127114,
+      2022: 222340.157185,
+      2020: 212525.692384,
+      2026: 196128.80068,
+      2031: 113946.41843,
+    };
     const swaptions = Object.keys(prices)
       .map((year) => `${year}-03-01`)
       .map((date) => ({ ...swap, type: "swaption", expiry: date, start: date, settlement: "cash" }));

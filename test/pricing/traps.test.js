@@ -229,3 +229,9 @@ it("keeps CVA positive at any rate-credit correlation, and does not ignore it", 
   expect(rightWay).toBeGreaterThan(0);
   expect(wrongWay).toBeGreaterThan(1.5 * rightWay);
 });
+
+it("picks a curve out of a market whose other names begin with its currency", () => {
+  const others = [["European Bank", "cds", "5Y", 0.01], ["EURUSD~EURGBP", "correlation", null, 0.3]]; // prettier-ignore
+  const curve = (rows) => keel("CURVE.BOOTSTRAP", AS_OF, "EUR-ESTR", marketTable(rows));
+  expect(curve([...EUR_MARKET, ...others])).toEqual(curve(EUR_MARKET));
+});

@@ -2,7 +2,7 @@
  * The fast engine. A holding's flows cost a path one polynomial for each currency, and its options on rates one table,
  * whatever their number. Only FX options, running caplets and exercised options cost a few operations each.
  */
-import { groupBy, sum } from "../../math/arrays";
+import { groupBy, joined, sum } from "../../math/arrays";
 import { mul, total, valueOf, type Real } from "../../math/real";
 import type { Footing, Strip } from "../../products/flows";
 import type { Day } from "../../time/day";
@@ -40,7 +40,7 @@ function flowValuer(
     collapse: new Collapse(
       frame,
       own[0].currency,
-      own.flatMap((strip) => claimsOf(strip, frame.stage.inputs, sized)),
+      joined(own.map((strip) => claimsOf(strip, frame.stage.inputs, sized))),
       dates,
     ),
   }));

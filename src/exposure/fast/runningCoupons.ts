@@ -4,7 +4,7 @@
  * each fixing enters as its mean given the states either side, and what those leave open as one more normal per step.
  * R changes only when a coupon fixes or is paid. The higher orders, a few thousandths of R, are taken from today's x.
  */
-import { lastAtOrBefore, remember } from "../../math/arrays";
+import { joined, lastAtOrBefore, remember } from "../../math/arrays";
 import { add, dot, mul, sub, valueOf, type Real } from "../../math/real";
 import type { Load } from "../../models/dynamics";
 import type { IndexGrowth } from "../../products/flows";
@@ -100,7 +100,7 @@ export class RunningCoupons {
     const parts = new Map([...fixings].map(([step, own]) => [step, this.partOf(step, own)]));
     if (compounding !== 0)
       parts.set(-date, { fixings: [], loads: [{ date, state: dynamics.integral(rate), weight: compounding }] });
-    const loads = [...parts.values()].flatMap((part) => part.loads);
+    const loads = joined([...parts.values()].map((part) => part.loads));
     return {
       moments,
       row: this.write(parts),

@@ -12,8 +12,8 @@ import type { BookInputs } from "./bookOptions";
 
 type Cells<K extends string> = Partial<Record<K, ResultCell>>;
 
-function laidOut<K extends string>(columns: readonly K[], rows: readonly Cells<K>[]): ResultTable {
-  return [[...columns], ...rows.map((row) => columns.map((column) => row[column] ?? ""))];
+function laidOut<K extends string>(columns: readonly K[], row: Cells<K>): ResultCell[] {
+  return columns.map((column) => row[column] ?? "");
 }
 
 // prettier-ignore
@@ -25,7 +25,7 @@ const VALUE_COLUMNS = [
 export function bookValues(inputs: BookInputs): ResultTable {
   const { rows, market, options } = readBook(inputs);
   let reportingCurrency = options.currency;
-  const values = rows.map((row): Cells<(typeof VALUE_COLUMNS)[number]> => {
+  const values = rows.map((row) => {
     const cells = attempt(row, () => {
       const { type, counterparty, nettingSet, resolved } = row.read(market);
       const { currency, discountCurves, lastPayDate, reference } = resolved;
@@ -50,9 +50,12 @@ export function bookValues(inputs: BookInputs): ResultTable {
         note: isFailure(reportingMtm) ? reportingMtm.message : note,
       };
     });
-    return isFailure(cells) ? { id: row.id, mtm: cells, reportingMtm: cells, note: cells.message } : cells;
+    return laidOut(
+      VALUE_COLUMNS,
+      isFailure(cells) ? { id: row.id, mtm: cells, reportingMtm: cells, note: cells.message } : cells,
+    );
   });
-  return laidOut(VALUE_COLUMNS, values);
+  return [[...VALUE_COLUMNS], ...values];
 }
 
 // prettier-ignore
@@ -105,5 +108,5 @@ export function bookCashflows(inputs: BookInputs): ResultTable {
     });
     return isFailure(own) ? [{ id: row.id, amount: own, pv: own, reportingPv: own, status: own.message }] : own;
   });
-  return laidOut(FLOW_COLUMNS, flows);
+  return [[...FLOW_COLUMNS], ...flows.map((flow) => laidOut(FLOW_COLUMNS, flow))];
 }

@@ -30,6 +30,13 @@ export type Instrument = (typeof INSTRUMENTS)[Subject][number];
 
 export const readInstrument = oneOf<Instrument>(Object.values(INSTRUMENTS).flat(), RATE_SYNONYMS);
 
+/** Whether an instrument, given as a keyword, is one that no index has. */
+export function isOfOtherSubject(instrument: string): boolean {
+  return Object.entries(INSTRUMENTS).some(
+    ([subject, known]) => subject !== "index" && known.some((each) => keyword(each) === instrument),
+  );
+}
+
 export interface MarketRow extends QuoteRow {
   readonly position: number;
   readonly name: string;

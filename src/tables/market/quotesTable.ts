@@ -8,6 +8,7 @@ import { keyword, nameKey, readText, type Range, type Reading } from "../cells";
 import { readProbability } from "../quantities";
 import { listOf, oneOf } from "../choices";
 import { readIndex } from "../conventions";
+import { isOfOtherSubject } from "./marketRows";
 import { QUOTE_EXTRAS, readCreditRow, readRateRows, type CurveOptions } from "./quoteRows";
 import { labelled, readTable, type Row } from "../table";
 
@@ -36,8 +37,9 @@ export function readRateQuotes(
     if (!isMarket) return true;
     // A blank or misspelt name could be meant for this index.
     const name = keyword(nameOf(row));
-    const mayBeOurs = name === "" || (name.startsWith(keyword(index.currency)) && name.length > 6);
-    const isDefinition = keyword(String(row.fields.cell("instrument"))) === "define";
+    const instrument = keyword(String(row.fields.cell("instrument")));
+    const isLike = name.startsWith(keyword(index.currency)) && name.length > 6 && !isOfOtherSubject(instrument);
+    const [mayBeOurs, isDefinition] = [name === "" || isLike, instrument === "define"];
     if (name === keyword(index.name) && isDefinition)
       throw new InputError(`${row.place} defines ${index.name}, which only MARKET.CURVE reads. Use that function.`);
     return mayBeOurs && at(row.place, () => row.fields.required("name", readIndex)) === index;
