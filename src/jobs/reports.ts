@@ -8,7 +8,7 @@ import { runSimulation, runValuation } from "./books";
 import type { Caller } from "./sharedJobs";
 import type { Progress } from "./simulation";
 
-export type ReportInputs = BookInputs & { readonly proposed?: Range };
+export type ReportInputs = BookInputs & { readonly proposed?: Range; readonly profile?: Range };
 
 /** A report that is read off the main run comes with that run. */
 export interface Report {
@@ -46,6 +46,14 @@ export const REPORTS = {
   },
   calibration: async (inputs, { signal }): Promise<Report> => ({
     table: await runValuation("calibrationReport", inputs, signal),
+  }),
+} satisfies Record<string, Maker>;
+
+/** With the one report that reads a user's own exposure profile in place of trades. */
+export const ALL_REPORTS = {
+  ...REPORTS,
+  ownProfile: async ({ asOf, market, options, profile = [] }, { signal }): Promise<Report> => ({
+    table: await runValuation("ownProfileTable", { asOf, market, options, profile }, signal),
   }),
 } satisfies Record<string, Maker>;
 

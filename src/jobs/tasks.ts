@@ -9,6 +9,7 @@ import { bookCashflows, bookValues } from "../tables/book/bookValues";
 import { marketCheck, marketCurve } from "../tables/market/marketReports";
 import { incrementalTable } from "../tables/xva/incrementalTable";
 import { calibrationReport } from "../tables/xva/modelReport";
+import { ownProfileTable } from "../tables/xva/profileTable";
 import { sensitivityTable } from "../tables/xva/sensitivityTable";
 import { runXva } from "../tables/xva/xvaRun";
 import { allocationTable, comparisonTable, lossTable, wrongWayTable } from "../tables/xva/xvaStudies";
@@ -21,6 +22,7 @@ const VALUATIONS = {
   marketCurve,
   marketCheck,
   calibrationReport,
+  ownProfileTable,
 };
 const SIMULATIONS = {
   runXva,

@@ -1,6 +1,6 @@
 import { CancelledError, toFailure } from "../errors";
 import { progressNarrator } from "../jobs/progressText";
-import { REPORTS } from "../jobs/reports";
+import { ALL_REPORTS } from "../jobs/reports";
 import type { Progress } from "../jobs/simulation";
 import { element, setText, setVisible } from "./dom";
 import "./pane.css";
@@ -57,7 +57,7 @@ export class Pane {
     setVisible("results", false);
     const onProgress = this.startProgress();
     const { inputs, report } = await readForm(this.workbook)
-      .then(async (read) => ({ inputs: read, report: await REPORTS[name](read, { signal, onProgress }) }))
+      .then(async (read) => ({ inputs: read, report: await ALL_REPORTS[name](read, { signal, onProgress }) }))
       .finally(() => ["running", "cancel"].forEach((id) => setVisible(id, false)));
 
     if (report.run) this.showResults(report.run);

@@ -1,4 +1,4 @@
-import type { Report, ReportInputs, ReportName } from "../jobs/reports";
+import type { ALL_REPORTS, Report, ReportInputs } from "../jobs/reports";
 import { readBookOptions } from "../tables/book/bookOptions";
 import { isBlankOrZero, summaryOf, type ResultTable } from "../tables/cells";
 import { readDate } from "../tables/dates";
@@ -19,7 +19,8 @@ export const PANE_REPORTS = {
   losses: ["Losses", "Distribution of losses"],
   calibration: ["Calibration", "Model calibration"],
   martingales: ["Checks", "Martingale checks"],
-} as const satisfies Partial<Record<ReportName, readonly [string, string]>>;
+  ownProfile: ["Own profile", "CVA from your own profile"],
+} as const satisfies Partial<Record<keyof typeof ALL_REPORTS, readonly [string, string]>>;
 
 export type PaneReport = keyof typeof PANE_REPORTS;
 

@@ -13,6 +13,7 @@ const LABELS = {
   market: "Market",
   agreements: "Agreements",
   proposed: "New trades",
+  ownProfile: "Exposure profile",
 } as const;
 /** The text boxes that are options of the cell functions under the same name. */
 const SETTINGS = ["paths", "seed", "confidence", "grid", "self", "targetError"] as const;
@@ -36,7 +37,10 @@ export function fillDefaults(): void {
   element("paths", HTMLInputElement).placeholder = String(paths);
   const chooser = element("report", HTMLSelectElement);
   chooser.append(...Object.entries(PANE_REPORTS).map(([name, [, title]]) => new Option(title, name)));
-  chooser.onchange = (): void => setVisible("proposedField", chosenReport() === "incremental");
+  chooser.onchange = (): void => {
+    setVisible("proposedField", chosenReport() === "incremental");
+    setVisible("ownProfileField", chosenReport() === "ownProfile");
+  };
 }
 
 export function chosenReport(): PaneReport {
@@ -45,6 +49,7 @@ export function chosenReport(): PaneReport {
 
 /** The ranges that the chosen report reads. */
 export function sourceFields(): RangeField[] {
+  if (chosenReport() === "ownProfile") return ["ownProfile", "market"];
   return [
     "trades",
     "market",
@@ -81,10 +86,11 @@ export async function readForm(workbook: Workbook): Promise<ReportInputs> {
     sourceFields().includes(field) ? readRange(workbook, field) : undefined;
   return {
     asOf: await readValuationDate(workbook),
-    trades: await readRange(workbook, "trades"),
+    trades: (await optional("trades")) ?? [],
     market: await readRange(workbook, "market"),
     agreements: await optional("agreements"),
     proposed: await optional("proposed"),
+    profile: await optional("ownProfile"),
     options: [
       ...SETTINGS.map((key) => [key, fieldText(key)]),
       ...CHOICES.map((key) => [key, element(key, HTMLSelectElement).value]),

@@ -53,8 +53,14 @@ export async function exposure(keel) {
   ]);
   const quantLibSeconds = (quantLib.seconds * PATHS) / QUANTLIB_PATHS;
   const runs = [1, 2, 3, 4, 5].map((seed) => keelProcess({ fn: "CVA", args: args(seed) }));
+  const fewPaths = (book, seed) => [AS_OF, book, MARKET, null, `grid=3M; paths=8; seed=${seed}`];
+  const [idle, started, setUp] = [[], [swaps(1)], [trades]].map((books) =>
+    median(
+      [1, 2, 3].map((seed) => keelProcess(...books.map((book) => ({ fn: "CVA", args: fewPaths(book, seed) }))).seconds),
+    ),
+  );
   const whole = median(runs.map(({ seconds }) => seconds));
-  const [warm, plain] = await secondsInTurn(
+  const [warm, plain, warmSetUp] = await secondsInTurn(
     [(round) => keel("CVA", ...args(round)), (round) => keel("CVA", ...args(round, "kernel=javascript; workers=1"))],
     7,
   );

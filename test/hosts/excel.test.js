@@ -269,8 +269,8 @@ describe("the task pane", () => {
       martingales: ["XVA.MARTINGALES", ...usual],
     };
     const offered = await page.locator("#report option").evaluateAll((all) => all.map(({ value }) => value));
-    expect(offered).toEqual(Object.keys(cells));
-    for (const report of offered) {
+    expect(offered).toEqual([...Object.keys(cells), "ownProfile"]);
+    for (const report of Object.keys(cells)) {
       await page.selectOption("#report", report);
       expect(await page.isVisible("#proposed")).toBe(report === "incremental");
       await page.click("#run");
@@ -283,6 +283,24 @@ describe("the task pane", () => {
       expect(summary(rows.filter((row) => row.length === 2))).toMatchObject({ asOf: SAMPLE_DATE, paths: 256, seed: 1 });
       expect(rows[2][0]).toMatch(/^Options: .*grid=1Y.*fundingSpread=50bp$/);
     }
+  });
+
+  it("gives the CVA of a user's own exposure profile", async () => {
+    const { page, workbook } = excel;
+    await fillIn([{}]);
+    workbook.sheets.set("Mine", [["counterparty", "date", "discountedEe"], ["Acme", "2027-03-17", 1000]]); // prettier-ignore
+    await page.selectOption("#report", "ownProfile");
+    await page.fill("#ownProfile", "Mine!A1:C2");
+    await page.click("#run");
+    await status(/The results are on the new sheet/);
+    const [, [, , cva]] = tableOn("Keel Own profile", [
+      "nettingSet",
+      "counterparty",
+      "cva",
+      "currency",
+      "creditSource",
+    ]);
+    expect(cva).toBeCloseTo(0.6 * 1000 * -Math.expm1(-0.02), 9);
   });
 
   it("passes its drop-downs and the target error on, and records options that repeat the run", async () => {

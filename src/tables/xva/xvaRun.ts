@@ -5,7 +5,7 @@ import type { Agreement } from "../../exposure/collateral";
 import type { NettingSet } from "../../exposure/nettingSet";
 import { creditOf, type Job } from "../../exposure/planner";
 import { simulate, type MartingaleCheck, type SimulatedProfile, type SimulatedSet } from "../../exposure/simulation";
-import { nettingSetOf, type SetTerms, type Study, type WrongWayModel } from "../../exposure/study";
+import { isCorrelated, nettingSetOf, type SetTerms, type Study, type WrongWayModel } from "../../exposure/study";
 import { creditSource, defaultProbability } from "../../market/creditCurve";
 import type { Market } from "../../market/market";
 import { greatest, sum } from "../../math/arrays";
@@ -189,7 +189,7 @@ export function* runXva(inputs: KeyedInputs): Job<XvaRun> {
   const common = { asOf: book.market.asOf, currency: book.reporting, method };
   if (method !== "montecarlo") {
     const warnings =
-      book.market.quotes.correlations().length > 0 || book.settings.wrongWay.model
+      book.sets.some(({ counterparty }) => isCorrelated(book.market, counterparty)) || book.settings.wrongWay.model
         ? ["Only method=montecarlo takes wrong-way risk into account."]
         : [];
     const sets = analyticProfiles(book, method, book.sets).map(({ set, profile }, i) =>
