@@ -61,7 +61,11 @@ export async function exposure(keel) {
   );
   const whole = median(runs.map(({ seconds }) => seconds));
   const [warm, plain, warmSetUp] = await secondsInTurn(
-    [(round) => keel("CVA", ...args(round)), (round) => keel("CVA", ...args(round, "kernel=javascript; workers=1"))],
+    [
+      (round) => keel("CVA", ...args(round)),
+      (round) => keel("CVA", ...args(round, "kernel=javascript; workers=1")),
+      (round) => keel("CVA", ...fewPaths(trades, round)),
+    ],
     7,
   );
 
@@ -69,7 +73,11 @@ export async function exposure(keel) {
   report(`NumPy, one thread, timed on ${PEER_PATHS} paths and scaled`, peerSeconds, "s");
   report(`QuantLib in C++, one thread, timed on ${QUANTLIB_PATHS} paths and scaled`, quantLibSeconds, "s");
   report("Keel, the whole `keel call` process", whole, "s");
+  report("  of which starting Node and loading Keel", idle, "s");
+  report("  starting a worker, and a first run of one swap", started - idle, "s");
+  report("  setting up 1,000 swaps in code that is not yet compiled", setUp - started, "s");
   report("Keel, warm, set-up included", warm, "s");
+  report("  of which set-up, on one thread", warmSetUp, "s");
   report("NumPy over the whole process", peerSeconds / whole, "x", { atLeast: 200 });
   report("NumPy over warm", peerSeconds / warm, "x", { atLeast: 500 });
   report("QuantLib over warm", quantLibSeconds / warm, "x");

@@ -36,6 +36,23 @@ describe("adjoint sensitivities", () => {
     },
   );
 
+  it("follow a fitted mean reversion, as whole runs on moved quotes do", async () => {
+    const market = [
+      ...MARKET.filter((row) => row.join() !== "EUR,meanReversion,,0.03"),
+      ["EUR", "swaption", "1Yx9Y", 0.0066],
+    ];
+    const [trades, options] = [pick("swap"), "paths=4096; grid=5M; calibration=swaptions"];
+    for (const derivatives of ["adjoint", "bump"]) {
+      const rows = records(await book("XVA.SENSITIVITIES", trades, market, `${options}; derivatives=${derivatives}`));
+      for (const [i, { name, instrument, sensitivity, move }] of rows.entries()) {
+        if (instrument !== "swaption" && name !== "EUR-EURIBOR-6M") continue;
+        const moved = (step) => book("CVA", trades, market.with(i, market[i].with(3, market[i][3] + step)), options);
+        const slope = ((await moved(move / 10)) - (await moved(-move / 10))) / (move / 5);
+        expectWithin(sensitivity, slope, 0.01 * Math.abs(slope), `${derivatives} ${market[i]}`);
+      }
+    }
+  });
+
   it("give way to bumps, and say so, where the loss is not smooth", async () => {
     const market = [...EUR_MARKET, correlation("EUR~Acme", 0.5)];
     const rows = records(await book("XVA.SENSITIVITIES", pick("swap"), market, "paths=512; grid=1Y"));

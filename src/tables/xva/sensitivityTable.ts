@@ -15,6 +15,9 @@ import { isMovable, movableQuote, ROW_COLUMNS } from "../market/quoteMoves";
 import { readXvaBook, studyOf, type XvaBook } from "./xvaBook";
 import { analyticProfiles, riskFreeValue, type KeyedInputs } from "./xvaRun";
 
+/** As a share of a quote's usual move: so short that hardly a path crosses a kink, such as a threshold, within it. */
+const SMOOTH_STEP = 1e-5;
+
 /** All that the sets' simulation reads of a market, in brief. A row that moves none of it needs no run. */
 function fingerprint(study: Study, sets: readonly NettingSet[], market: Market): string {
   const curves = sets.flatMap((set) => [
@@ -36,7 +39,7 @@ function* bumped(given: Study, sets: readonly NettingSet[], quotes: readonly Mov
   const mix = new Map(sets.map((set) => [set, 1]));
   const [{ value: base }] = yield* cvaMixes(study, [mix]);
   const unmoved = fingerprint(study, sets, market);
-  const share = sets.some((set) => whyLossJumps(study, set)) ? 1 : 0.001;
+  const share = sets.some((set) => whyLossJumps(study, set)) ? 1 : SMOOTH_STEP;
   const results: number[] = [];
   for (const quote of quotes) {
     const size = share * quote.move;
