@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { book, EUR_MARKET, expectWithinErrors, report } from "../support/books";
+import { book, EUR_MARKET, expectWithinErrors, hullWhite, report } from "../support/books";
 import { expectWithin, records } from "../support/keel";
-import { correlation, PRODUCTS, WORLD } from "../support/threeCurrencies";
+import { correlation, CURVES, PRODUCTS, WORLD } from "../support/threeCurrencies";
 
 const CSA = [["nettingSet", "threshold", "mporDays"], ["Acme", 2e5, 10]]; // prettier-ignore
 const pick = (...names) => names.map((name) => PRODUCTS[name]);
@@ -52,6 +52,24 @@ describe("adjoint sensitivities", () => {
       }
     }
   });
+
+  it.each(["adjoint", "bump"])(
+    "%s: hold when rates stand still, and a quote that cannot move fails alone",
+    async (way) => {
+      const still = [["EUR", "sigma", null, 0], ...hullWhite("USD", 0.03, 0), ["EURUSD", "vol", null, 0.1]]; // prettier-ignore
+      const market = [...CURVES, ...still, ["Acme", "hazard", null, 0.02]];
+      const [simulated, exact] = await Promise.all(
+        [`derivatives=${way}; sampler=sobol`, "method=options"].map(async (options) =>
+          records(await book("XVA.SENSITIVITIES", pick("FX forward"), market, `${options}; grid=6M`)),
+        ),
+      );
+      expect(simulated[CURVES.length].sensitivity.message).toMatch(/no meanReversion/);
+      for (const [i, { name, instrument, sensitivity }] of exact.entries()) {
+        if (/^(EURUSD|Acme)$/.test(name))
+          expectWithin(simulated[i].sensitivity, sensitivity, 0.01 * Math.abs(sensitivity), instrument);
+      }
+    },
+  );
 
   it("give way to bumps, and say so, where the loss is not smooth", async () => {
     const market = [...EUR_MARKET, correlation("EUR~Acme", 0.5)];

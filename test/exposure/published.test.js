@@ -1,4 +1,4 @@
-import { describe, expect, it } from "vitest";
+import { describe, it } from "vitest";
 import { cholesky } from "../../src/math/cholesky";
 import { expectWithin, keel, marketTable, records, tradesTable } from "../support/keel";
 

@@ -1,5 +1,5 @@
 /** The derivative of a book's CVA to each row of the market. */
-import { at, KeelError } from "../../errors";
+import { isFailure, KeelError, type Failure } from "../../errors";
 import { adjustmentsOf } from "../../exposure/adjustments";
 import { marketDerivatives, whyLossJumps, whyNotDifferentiable } from "../../exposure/derivatives";
 import { cvaMixes } from "../../exposure/losses";
@@ -10,10 +10,17 @@ import type { Market } from "../../market/market";
 import { sum } from "../../math/arrays";
 import { calibrateEconomy } from "../../models/economy";
 import { afterMove, difference, slopes, type MovableQuote } from "../../risk/quoteRisk";
+import { attempt } from "../book/book";
 import type { ResultTable } from "../cells";
 import { isMovable, movableQuote, ROW_COLUMNS } from "../market/quoteMoves";
 import { readXvaBook, studyOf, type XvaBook } from "./xvaBook";
 import { analyticProfiles, riskFreeValue, type KeyedInputs } from "./xvaRun";
+
+/** A quote that can move neither way fails on its own row. */
+type Slope = number | Failure;
+
+const orFailure = (slope: () => number): Slope => attempt({ place: "This quote cannot move" }, slope);
+const changeOf = (slope: Slope, { move }: MovableQuote): Slope => (isFailure(slope) ? slope : slope * move);
 
 /** As a share of a quote's usual move: so short that hardly a path crosses a kink, such as a threshold, within it. */
 const SMOOTH_STEP = 1e-5;
@@ -33,14 +40,14 @@ function fingerprint(study: Study, sets: readonly NettingSet[], market: Market):
 }
 
 /** Central differences on the same random numbers. Where a path's loss jumps, the step is the quote's usual move, which bridges them. */
-function* bumped(given: Study, sets: readonly NettingSet[], quotes: readonly MovableQuote[]): Job<number[]> {
+function* bumped(given: Study, sets: readonly NettingSet[], quotes: readonly MovableQuote[]): Job<Slope[]> {
   const study = { ...given, settings: { ...given.settings, targetError: undefined } };
   const { market } = study;
   const mix = new Map(sets.map((set) => [set, 1]));
   const [{ value: base }] = yield* cvaMixes(study, [mix]);
   const unmoved = fingerprint(study, sets, market);
   const share = sets.some((set) => whyLossJumps(study, set)) ? 1 : SMOOTH_STEP;
-  const results: number[] = [];
+  const results: Slope[] = [];
   for (const quote of quotes) {
     const size = share * quote.move;
     const sides: (number[] | KeelError)[] = [];
@@ -48,29 +55,24 @@ function* bumped(given: Study, sets: readonly NettingSet[], quotes: readonly Mov
       const moved = afterMove((on) => (fingerprint(study, sets, on) === unmoved ? undefined : on), market, quote, step);
       sides.push(moved instanceof KeelError ? moved : [moved ? (yield* cvaMixes(study, [mix], moved))[0].value : base]);
     }
-    results.push(difference(sides[0], sides[1], [base], size)[0]);
+    results.push(orFailure(() => difference(sides[0], sides[1], [base], size)[0]));
   }
   return results;
 }
 
-function* byAdjoint(study: Study, sets: readonly NettingSet[], quotes: readonly MovableQuote[]): Job<number[]> {
+function* byAdjoint(study: Study, sets: readonly NettingSet[], quotes: readonly MovableQuote[]): Job<Slope[]> {
   const change = yield* marketDerivatives(study, sets);
   return quotes.map((quote) => {
     // The curves and the calibration are solved to rounding, so one small step gives their derivatives.
     const step = quote.move / 1000;
     const up = afterMove((moved) => [change(moved)], study.market, quote, step);
-    return difference(
-      up,
-      up instanceof KeelError
-        ? afterMove((moved) => [change(moved)], study.market, quote, -step)
-        : new KeelError("#N/A", "not needed"),
-      [0],
-      step,
-    )[0];
+    if (!(up instanceof KeelError)) return up[0] / step;
+    const down = afterMove((moved) => [change(moved)], study.market, quote, -step);
+    return orFailure(() => difference(up, down, [0], step)[0]);
   });
 }
 
-function* simulated(book: XvaBook, quotes: readonly MovableQuote[]): Job<{ values: number[]; method: string }> {
+function* simulated(book: XvaBook, quotes: readonly MovableQuote[]): Job<{ values: Slope[]; method: string }> {
   const study = studyOf(book);
   const reasonOf = (set: NettingSet): string | undefined =>
     book.options.derivatives === "bump" ? "asked for" : whyNotDifferentiable(study, set);
@@ -87,7 +89,8 @@ function* simulated(book: XvaBook, quotes: readonly MovableQuote[]): Job<{ value
       : smooth.length === 0
         ? `bump (${reasons})`
         : `adjoint; bump for ${which} (${reasons})`;
-  return { method, values: quotes.map((_, i) => sum(parts, (part) => part.at(i) ?? 0)) };
+  const total = (own: Slope[]): Slope => own.find(isFailure) ?? sum(own, Number);
+  return { method, values: quotes.map((_, i) => total(parts.map((part) => part.at(i) ?? 0))) };
 }
 
 /** A fixing or a definition has a row too, with no figure, since it does not move. */
@@ -97,7 +100,7 @@ export function* sensitivityTable(inputs: KeyedInputs): Job<ResultTable> {
   const movable = table.rows.filter(isMovable);
   const quotes = movable.map(movableQuote);
   const { method } = options;
-  let result: { values: number[]; method: string };
+  let result: { values: Slope[]; method: string };
   if (method === "montecarlo") {
     result = yield* simulated(book, quotes);
   } else {
@@ -110,7 +113,7 @@ export function* sensitivityTable(inputs: KeyedInputs): Job<ResultTable> {
     const base = cva(market);
     result = {
       method: "bump",
-      values: quotes.map((quote, i) => at(movable[i].source, () => slopes(cva, base, market, quote)[0])),
+      values: quotes.map((quote) => orFailure(() => slopes(cva, base, market, quote)[0])),
     };
   }
   const positions = new Map(movable.map((row, i) => [row, i]));
@@ -123,7 +126,7 @@ export function* sensitivityTable(inputs: KeyedInputs): Job<ResultTable> {
             result.values[i],
             quotes[i].quote,
             quotes[i].move,
-            result.values[i] * quotes[i].move,
+            changeOf(result.values[i], quotes[i]),
             reporting,
             result.method,
           ];
