@@ -1,6 +1,6 @@
 import { describe, it } from "vitest";
 import { cholesky } from "../../src/math/cholesky";
-import { expectWithin, keel, marketTable, records, tradesTable } from "../support/keel";
+import { day, expectWithin, fixture, iso, keel, marketTable, records, tradesTable } from "../support/keel";
 
 // From the Open Source Risk Engine 1.8.16, Examples/MinimalSetup. Its shipped CVA has 1,000 paths and is not converged;
 // the CVAs here are those of the same model and grid by quadrature.
@@ -58,6 +58,28 @@ describe("a Moroccan bank's CVA", () => {
     const [row] = records(await keel("XVA.REPORT", "2013-12-31", trades, market, null, "method=options"));
     expectWithin(row.mtm, 55970.007031, 0.01);
     expectWithin(row.cva, 161.50856331, 0.001);
+  });
+
+  it.each([
+    ["receiver", 301.95935628],
+    ["payer", 162.59824228],
+  ])("on a %s swap, by its strip of swaptions", async (side, expected) => {
+    const asOf = day("2013-12-31");
+    const { pdTable } = fixture("worked-examples");
+    const zeros = [2826, 2826, 3331, 4564, 5362, 6484, 7626, 8878, 10151, 11398].map((zero, i) => {
+      const date = day(`${2014 + (i >> 1)}-${i % 2 ? "07" : "01"}-14`);
+      return ["EUR-EURIBOR-6M", "discount", date, (1 + zero / 1e6) ** ((asOf - date) / 365)];
+    });
+    // Each swaption's own volatility. Read off the thesis's matrix, where Keel counts a swap's length in whole months
+    // and rolls expiries to business days, the CVA is 0.014 higher.
+    const vols = [0.433063014, 0.440501859, 0.462158909, 0.451342927, 0.43218199, 0.413758904, 0.389788887, 0.372926575, 0.331313699]
+      .map((vol, i) => ["EUR", "blackSwaption", `${iso(zeros[i][2])}x1Y`, vol]); // prettier-ignore
+    const credit = pdTable.pillars.map((days, i) => ["Acme", "pd", asOf + days, pdTable.pds[i]]);
+    const market = marketTable([...zeros, ...vols, ...credit, ["Acme", "recovery", null, 0.3]]);
+    const dates = { start: "2013-07-14", end: "2018-07-14", roll: "unadjusted", fixedFrequency: "6M" };
+    const trades = tradesTable([{ side, notional: 1e6, strike: 0.0156, fixing: 0.003, ...dates }]);
+    const cva = await keel("CVA", asOf, trades, market, null, "method=options; grid=payments; integration=end");
+    expectWithin(cva, expected, 0.01);
   });
 
   it("from its exposure profile of a swap", () => {

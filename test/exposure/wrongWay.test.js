@@ -69,7 +69,7 @@ describe("a unit received in five years, at a rate of 3%, a hazard of 2% and a r
 it("gives the reference figures for a ten-year par swap on a yearly grid", async () => {
   const market = [flatCurve("EUR-EURIBOR-12M", 0.03), ...hullWhite("EUR", 0.1, 0.01), ["Acme", "hazard", null, 0.02]];
   // It pays just after each grid date, so that exposure includes the flow that is due.
-  const dates = { start: day(AS_OF) + 2, end: "10Y", adjustment: "unadjusted" };
+  const dates = { start: day(AS_OF) + 2, end: "10Y", roll: "unadjusted" };
   const swap = {
     underlying: "EUR-EURIBOR-12M",
     notional: 1,
