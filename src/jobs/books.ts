@@ -12,10 +12,9 @@ import type { Simulations, Valuations } from "./tasks";
 
 let pool = new Pool(inlinePlatform);
 
-/** A host calls this once, at start-up. With `warm`, that many workers start at once. */
-export function usePlatform(platform: Platform, warm = 0): void {
+/** A host calls this once, at start-up. */
+export function usePlatform(platform: Platform): void {
   pool = new Pool(platform);
-  pool.warm(warm);
 }
 
 const sizeOf = (result: ResultTable | XvaRun): number =>
@@ -29,13 +28,12 @@ type Inputs<F extends (inputs: never) => unknown> = Omit<Parameters<F>[0], "key"
 
 export function runValuation<N extends keyof Valuations>(
   name: N,
-  inputs: Inputs<Valuations[N]>,
+  inputs: Parameters<Valuations[N]>[0],
   signal: AbortSignal,
 ): Promise<ResultTable> {
   const key = JSON.stringify([name, inputs]);
-  const job = { name, inputs: name === "calibrationReport" ? { ...inputs, key } : inputs };
   return valuations.run(key, { signal }, (shared) =>
-    pool.borrow(shared, (worker) => worker.run("value", job) as Promise<ResultTable>),
+    pool.borrow(shared, (worker) => worker.run("value", { name, inputs }) as Promise<ResultTable>),
   );
 }
 

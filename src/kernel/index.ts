@@ -27,11 +27,6 @@ export function layoutAddress(): usize {
   return LAYOUT;
 }
 
-/** Where the host's own data may start. */
-export function heapStart(): usize {
-  return __heap_base;
-}
-
 function draw(op: Instruction): void {
   const at = layout();
   if (op.operation === NORMAL) fillUniform(at.scratch, at.half, at.firstPair, op.p, op.q);

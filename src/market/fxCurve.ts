@@ -30,6 +30,13 @@ export function pairConventions(pair: string, indicesOf: (currency: string) => r
   };
 }
 
+/** The same, on the calendars of a market's own indices. */
+export function marketPairConventions(market: Market, pair: string): SwapConventions {
+  return market.once(`the ${pair} conventions`, () =>
+    pairConventions(pair, (currency) => market.quotes.indices(currency)),
+  );
+}
+
 /** Pips in one unit of the quote currency. */
 export function pipsPerUnit(pair: string): number {
   return quoteOf(pair) === "JPY" ? 100 : 10_000;
@@ -51,7 +58,7 @@ function basisIndices(market: Market, currencies: readonly string[]): RateIndex[
 
 /** One pillar for each of a pair's quotes, on the curve of the currency that `known` is not in. */
 export function forwardPillars(market: Market, pair: string, known: RateCurve): (Pillar & ForwardQuote)[] {
-  const conventions = pairConventions(pair, (currency) => market.quotes.indices(currency));
+  const conventions = marketPairConventions(market, pair);
   const start = spotDate(market.asOf, conventions);
   const currencies = [known.index.currency, otherCurrency(pair, known.index.currency)];
 

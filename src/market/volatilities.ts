@@ -2,11 +2,11 @@
 import { InputError, UnavailableError } from "../errors";
 import { groupBy } from "../math/arrays";
 import { interpolate, type Extrapolation } from "../math/interpolation";
-import { advance } from "../time/calendar";
+import { advance, expiryDate } from "../time/calendar";
 import { yearsBetween, type Day } from "../time/day";
 import { months, tenorYears, type DayOrTenor } from "../time/tenor";
 import { factor } from "./decayCurve";
-import { pairConventions } from "./fxCurve";
+import { marketPairConventions } from "./fxCurve";
 import { anchorStrike, fxSurface, SPOT_DELTA, type FxExpiry, type FxSurface } from "./fxSurface";
 import type { Market } from "./market";
 import { baseOf, hasCurrency, inverse, quoteOf } from "./pairs";
@@ -142,6 +142,5 @@ export function fxVolatility(market: Market, pair: string): FxSurface {
 
 /** A date stands as it is. A tenor counts from the valuation date, to a day on which both currencies trade. */
 export function fxExpiryDate(market: Market, pair: string, expiry: DayOrTenor): Day {
-  const rules = { ...pairConventions(pair, (currency) => market.quotes.indices(currency)), endOfMonth: false };
-  return typeof expiry === "number" ? expiry : advance(market.asOf, expiry, rules);
+  return expiryDate(market.asOf, expiry, marketPairConventions(market, pair));
 }

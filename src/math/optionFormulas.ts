@@ -17,8 +17,6 @@ export interface ForwardOption {
   readonly deviationVega: number;
 }
 
-export type OptionFormula = (sign: OptionSign, forward: number, strike: number, deviation: number) => ForwardOption;
-
 function intrinsicValue(sign: OptionSign, forward: number, strike: number): number {
   return Math.max(sign * (forward - strike), 0);
 }

@@ -127,10 +127,6 @@ export function exp(a: Real): Real {
   return derived(grown, a, grown);
 }
 
-export function log(a: Real): Real {
-  return derived(Math.log(valueOf(a)), a, 1 / valueOf(a));
-}
-
 /** Of a variance, which rounding may have taken just below zero. */
 export function root(a: Real): Real {
   const deviation = Math.sqrt(valueOf(a));

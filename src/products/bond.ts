@@ -7,8 +7,8 @@ import { findRoot } from "../math/solvers";
 import { adjust } from "../time/calendar";
 import { addMonths, isoDate, type Day } from "../time/day";
 import { yearFraction, type DayCount } from "../time/dayCount";
-import { rollCycle, scheduleDates } from "../time/schedule";
-import { months, tenorYears } from "../time/tenor";
+import { paymentsPerYear, rollCycle, scheduleDates } from "../time/schedule";
+import { months } from "../time/tenor";
 import { expectedAmount } from "./flows";
 import { fixedLeg, floatingLeg, notionalSchedule, repayments, type Coupon } from "./legs";
 import type { ResolvedSwap, SwapTerms } from "./swap";
@@ -87,7 +87,7 @@ export function resolveBond(terms: BondTerms, asOf: Day, history?: IndexHistory)
     lastPayDate: periods[periods.length - 1].payDate,
     outstanding: coupons.at(0)?.notional ?? 0,
     accrued: sum(couponsOver(elapsed), ({ fixed }) => fixed),
-    perYear: frequency === "once" ? 1 : 1 / tenorYears(frequency),
+    perYear: paymentsPerYear(frequency),
     yearsBetween,
   };
 }

@@ -8,10 +8,11 @@ import type { Volatility, VolatilityType } from "../market/quotes";
 import { swaptionVol } from "../market/volatilities";
 import { sum } from "../math/arrays";
 import { impliedVolatility } from "../math/optionFormulas";
-import { adjust, advance } from "../time/calendar";
+import { adjust, expiryDate } from "../time/calendar";
 import { isoDate, yearsBetween, type Day } from "../time/day";
 import { yearFraction } from "../time/dayCount";
-import { tenorYears, type DayOrTenor } from "../time/tenor";
+import { paymentsPerYear } from "../time/schedule";
+import type { DayOrTenor } from "../time/tenor";
 import { curvesOf, type Curves } from "./flows";
 import type { Coupon } from "./legs";
 import { rateOption, type RateOptionTerms } from "./rateOption";
@@ -42,14 +43,9 @@ export interface ResolvedSwaption extends RateOptionTerms {
   readonly underlying: ResolvedSwap;
 }
 
-/** A date stands as it is, business day or not. */
-function expiryOf({ expiry, conventions }: SwaptionTerms, asOf: Day): Day {
-  return typeof expiry === "number" ? expiry : advance(asOf, expiry, { ...conventions, endOfMonth: false });
-}
-
 export function resolveSwaption(terms: SwaptionTerms, history: IndexHistory, curves: Curves): ResolvedSwaption {
   const { asOf } = history;
-  const expiry = expiryOf(terms, asOf);
+  const expiry = expiryDate(asOf, terms.expiry, terms.conventions);
   if (expiry < asOf) {
     throw new InputError(
       `The swaption has expired: its expiry was ${isoDate(expiry)}, and the curve is of ${isoDate(asOf)}.`,
@@ -92,7 +88,7 @@ function parYieldAnnuity(
   const coupons = flows.filter((coupon) => coupon.leg === "fixed");
   const { start } = coupons[0];
   const { fixedFrequency: frequency, fixedDayCount } = conventions;
-  const perYear = frequency === "once" ? 1 : 1 / tenorYears(frequency);
+  const perYear = paymentsPerYear(frequency);
   const atStart = sum(
     coupons,
     ({ notional, accrual, payDate }) =>
@@ -134,7 +130,7 @@ export function swaptionTrade(
   own?: Volatility,
 ): ResolvedTrade {
   const footing = footingOn(index, market);
-  const expiry = expiryOf(terms, market.asOf);
+  const expiry = expiryDate(market.asOf, terms.expiry, terms.conventions);
   if (expiry < market.asOf) return ratesTrade(footing, terms.notional, expiry, {});
   const swaption = resolveSwaption(terms, market.history(index), curvesOf(footing, market));
   const { flows, lastPayDate } = swaption.underlying;

@@ -107,3 +107,8 @@ export function advance(origin: Day, when: DayOrTenor, rules: DateRules): Day {
   // A few days from the eve of a month's end must not roll back to where they began.
   return date > origin && adjusted <= origin ? adjust(date, rules.calendar, "following") : adjusted;
 }
+
+/** An option's expiry. A date stands as it is, business day or not, and a tenor ignores the end-of-month rule. */
+export function expiryDate(asOf: Day, expiry: DayOrTenor, rules: DateRules): Day {
+  return typeof expiry === "number" ? expiry : advance(asOf, expiry, { ...rules, endOfMonth: false });
+}

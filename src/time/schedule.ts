@@ -1,12 +1,17 @@
 import { InputError } from "../errors";
 import { adjust, advance, MONTH_END, rollsOnMonthEnd, type DateRules } from "./calendar";
 import { addMonths, civil, dayInMonth, isoDate, type Day } from "./day";
-import { addTenor, type DayOrTenor, type Tenor } from "./tenor";
+import { addTenor, tenorYears, type DayOrTenor, type Tenor } from "./tenor";
 
 /** Where an odd period goes, and whether it stands alone (short) or joins its neighbour (long). */
 export type Stub = "shortFront" | "longFront" | "shortBack" | "longBack";
 
 export type Frequency = Tenor | "once";
+
+/** A single payment counts as yearly. */
+export function paymentsPerYear(frequency: Frequency): number {
+  return frequency === "once" ? 1 : 1 / tenorYears(frequency);
+}
 
 export interface ScheduleRules extends DateRules {
   readonly stub: Stub;

@@ -66,18 +66,7 @@ export async function loadFunctions() {
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** The median of several timings after a first that warms up. `action` gets the round, so that it can miss the caches. */
-export async function warmSeconds(action, rounds = 5) {
-  const times = [];
-  for (let round = 0; round <= rounds; round++) {
-    const start = performance.now();
-    await action(round);
-    times.push((performance.now() - start) / 1000);
-  }
-  return median(times.slice(1));
-}
-
-/** The median times of several actions, which take turns so that a change in the machine's speed touches them alike. */
+/** The median times of several actions, which take turns so that a change in the machine's speed touches them alike. Each gets the round, so that it can miss the caches. */
 export async function secondsInTurn(actions, rounds = 5) {
   const times = actions.map(() => []);
   for (let round = -2; round < rounds; round++) {

@@ -1,5 +1,5 @@
 import { AS_OF, SWAP_QUOTES, swaps } from "./books.mjs";
-import { keelProcess, median, python, records, report, warmSeconds } from "./tools.mjs";
+import { keelProcess, median, python, records, report, secondsInTurn } from "./tools.mjs";
 
 const OVERNIGHT_QUOTES = SWAP_QUOTES.map(([, tenor, rate]) => ["ois", tenor, rate - 0.002]);
 const HEADER = ["instrument", "tenor", "quote"];
@@ -42,7 +42,7 @@ export async function valuation(keel) {
   const terms = records(small).map(({ side, notional, strike, start, end }) => [side, notional, strike, start, end]);
   const peer = python("valuation.py", { asOf: AS_OF, overnight: OVERNIGHT_QUOTES, term: SWAP_QUOTES, swaps: terms });
 
-  const curveSeconds = await warmSeconds((round) => bootstrapBoth(keel, round), 21);
+  const [curveSeconds] = await secondsInTurn([(round) => bootstrapBoth(keel, round)], 21);
   const values = records(await keel("BOOK.VALUE", AS_OF, small, market(0)));
   const gaps = values.map(({ mtm }, i) => (1e4 * Math.abs(mtm - peer.values[i])) / terms[i][1]);
   const [smallSeconds, largeSeconds] = await bookSeconds(keel, small, large);

@@ -8,7 +8,6 @@ export type KernelName = (typeof KERNELS)[number];
 
 export interface Kernel {
   readonly layoutAddress: () => number;
-  readonly heapStart: () => number;
   readonly forward: () => void;
   readonly backward: () => void;
 }

@@ -1,7 +1,7 @@
 /** Forwards, options and swaps between two currencies. */
 import { InputError } from "../../errors";
 import type { IndexHistory } from "../../market/fixings";
-import { pairConventions } from "../../market/fxCurve";
+import { marketPairConventions } from "../../market/fxCurve";
 import type { RateIndex, SwapConventions } from "../../market/indices";
 import type { Market } from "../../market/market";
 import { baseOf, quoteOf } from "../../market/pairs";
@@ -9,7 +9,7 @@ import { spotDate } from "../../market/periods";
 import { resolveCrossCurrency, type CrossCurrencyTerms, type CurrencyLeg } from "../../products/crossCurrencySwap";
 import { fxForwardTrade, fxOptionTrade, fxTrade, pairFootings, type FxForwardTerms } from "../../products/fxForward";
 import type { ResolvedTrade } from "../../products/trade";
-import { advance } from "../../time/calendar";
+import { advance, expiryDate } from "../../time/calendar";
 import { isoDate, type Day } from "../../time/day";
 import { months } from "../../time/tenor";
 import { isBlankOrZero, show, type Reader } from "../cells";
@@ -54,9 +54,7 @@ function pairOf(
   return {
     pair,
     strike,
-    usual: market.once(`the ${pair} conventions`, () =>
-      pairConventions(pair, (currency) => market.quotes.indices(currency)),
-    ),
+    usual: marketPairConventions(market, pair),
   };
 }
 
@@ -77,8 +75,7 @@ export function readFxOptionTrade(
 ): ResolvedTrade {
   const terms = forwardTerms(fields, market);
   const given = fields.optional("expiry", readDateOrTenor) ?? terms.delivery;
-  const expiry =
-    typeof given === "number" ? given : advance(market.asOf, given, { ...terms.conventions, endOfMonth: false });
+  const expiry = expiryDate(market.asOf, given, terms.conventions);
   if (expiry > terms.delivery)
     throw new InputError(
       `expiry, ${isoDate(expiry)}, is after the delivery on ${isoDate(terms.delivery)}. Check both.`,

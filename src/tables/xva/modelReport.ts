@@ -15,7 +15,7 @@ import { fitIntensity } from "../../models/intensity";
 import { isoDate, yearsBetween, type Day } from "../../time/day";
 import { openMarket, type MarketInputs } from "../book/book";
 import { isEmptyRange, tableOf, type Range, type ResultTable } from "../cells";
-import { readXvaBook, studyOf } from "./xvaBook";
+import { readNettingSets, studyOf } from "./xvaBook";
 
 /** A model that misses a quote by more than this share of it is pointed out. */
 const POOR_FIT = 0.1;
@@ -142,12 +142,10 @@ function marketFits(inputs: MarketInputs): Fit[] {
 }
 
 /** The XVA.CALIBRATION table. With trades it is of the very model that simulates them, exchange rates included. */
-export function calibrationReport(
-  inputs: MarketInputs & { readonly trades?: Range; readonly key: string },
-): ResultTable {
+export function calibrationReport(inputs: MarketInputs & { readonly trades?: Range }): ResultTable {
   const { trades } = inputs;
   const fits =
-    trades && !isEmptyRange(trades) ? allFits(studyOf(readXvaBook({ ...inputs, trades }))) : marketFits(inputs);
+    trades && !isEmptyRange(trades) ? allFits(studyOf(readNettingSets({ ...inputs, trades }))) : marketFits(inputs);
   if (fits.length === 0)
     throw new UnavailableError(
       "The market has nothing to calibrate. Add swaption or cap rows, and remove sigma, which replaces them.",

@@ -52,7 +52,7 @@ export function checkedParties(
   return { name: nettingSet ?? counterparty, counterparty };
 }
 
-function read(inputs: BookInputs, needsTrades: boolean): XvaBook {
+export function readNettingSets(inputs: BookInputs, needsTrades = false): XvaBook {
   const { rows, ...opened } = readBook(inputs);
   const { market, options, table } = opened;
   const settings = options.settings(market.asOf);
@@ -95,7 +95,7 @@ const books = new LRUCache<string, XvaBook>({ max: 2 });
 
 /** `key` stands for the inputs. A book that keeps each trade is too large to be worth remembering. */
 export function readXvaBook(inputs: BookInputs & { readonly key: string }, needsTrades = false): XvaBook {
-  const book = (needsTrades ? undefined : books.get(inputs.key)) ?? read(inputs, needsTrades);
+  const book = (needsTrades ? undefined : books.get(inputs.key)) ?? readNettingSets(inputs, needsTrades);
   if (book.sets.every(({ holdings }) => holdings[0].trades.length === 0)) books.set(inputs.key, book);
   return book;
 }
