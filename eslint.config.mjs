@@ -13,8 +13,11 @@ const LAYERS = [
   "models",
   "exposure",
   "risk",
+  "capital",
   "tables",
+  "files",
   "jobs",
+  "examples",
   "functions",
 ];
 /** Each host, with the other hosts that it may import from. */
@@ -37,7 +40,7 @@ export default defineConfig(
   // These pass functions to a page, where they run.
   { files: ["test/hosts/**", "test/support/**", "scripts/**"], languageOptions: { globals: globals.browser } },
   {
-    files: ["src/**/*.ts"],
+    files: ["src/**/*.{ts,tsx}"],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {
@@ -47,7 +50,7 @@ export default defineConfig(
     },
   },
   {
-    files: ["src/**/*.ts"],
+    files: ["src/**/*.{ts,tsx}"],
     ignores: ["src/excel/**"],
     rules: { "no-restricted-globals": ["error", "Office", "Excel", "OfficeRuntime", "CustomFunctions"] },
   },

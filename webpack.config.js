@@ -16,11 +16,11 @@ function bundle(name, { plugins = [], ...settings }) {
     mode: "production",
     context: __dirname,
     target: ["web", "es2021"],
-    resolve: { extensions: [".ts", ".js"] },
+    resolve: { extensions: [".ts", ".tsx", ".js"] },
     module: {
       rules: [
         // Types are checked by `npm run typecheck`.
-        { test: /\.ts$/, loader: "ts-loader", options: { transpileOnly: true } },
+        { test: /\.tsx?$/, loader: "ts-loader", options: { transpileOnly: true } },
         { test: /\.css$/, use: [CssPlugin.loader, "css-loader"] },
         { test: /[\\/]pane\.html$/, type: "asset/source" },
       ],

@@ -1,12 +1,14 @@
+import { readFileSync } from "node:fs";
 import { fromRoot } from "./project.mjs";
 
-/** The modules that declare worksheet functions, in the order of the reference page. */
-// prettier-ignore
-export const FUNCTION_FILES = [
-  "dates", "curves", "swaps", "floatingSwaps", "swaptions", "caps", "bonds", "fx",
-  "fxVolatility", "crossCurrency", "credit", "book", "xva", "xvaAnalysis", "valueAtRisk",
-].map(
-  (name) => fromRoot(`src/functions/${name}.ts`),
+/** The folders of src/functions, in the order of the reference page. */
+const AREAS = ["pricing", "structured", "book", "xva", "risk", "capital", "models", "statistics"];
+
+/** The modules that declare worksheet functions: those that an area's index exports. */
+export const FUNCTION_FILES = AREAS.flatMap((area) =>
+  [...readFileSync(fromRoot(`src/functions/${area}/index.ts`), "utf8").matchAll(/from "\.\/(\w+)"/g)].map(([, name]) =>
+    fromRoot(`src/functions/${area}/${name}.ts`),
+  ),
 );
 
 export function referencePage({ functions }) {

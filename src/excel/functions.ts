@@ -1,6 +1,7 @@
 /** Registers the worksheet functions with Excel. This must happen at load, before anything is awaited. */
 import { isFailure, type Failure } from "../errors";
-import { FUNCTIONS, type Invocation, type Outcome } from "../functions/catalogue";
+import { FUNCTIONS, type Outcome } from "../functions/catalogue";
+import type { Invocation } from "../functions/invocation";
 import { usePlatform } from "../jobs/books";
 import { browserPlatform } from "../jobs/browserPlatform";
 

@@ -3,28 +3,18 @@ import { InputError, isFailure, toFailure, UnavailableError, type Failure } from
 import { greatest } from "../math/arrays";
 import { keyword, type ResultCell, type ResultTable } from "../tables/cells";
 import { nearest } from "../tables/choices";
+import type { Invocation } from "./invocation";
 import metadata from "./functions.json";
-import * as bonds from "./bonds";
 import * as book from "./book";
-import * as caps from "./caps";
-import * as credit from "./credit";
-import * as crossCurrency from "./crossCurrency";
-import * as curves from "./curves";
-import * as dates from "./dates";
-import * as floatingSwaps from "./floatingSwaps";
-import * as fx from "./fx";
-import * as fxVolatility from "./fxVolatility";
-import * as swaps from "./swaps";
-import * as swaptions from "./swaptions";
-import * as valueAtRisk from "./valueAtRisk";
+import * as capital from "./capital";
+import * as models from "./models";
+import * as pricing from "./pricing";
+import * as risk from "./risk";
+import * as statistics from "./statistics";
+import * as structured from "./structured";
 import * as xva from "./xva";
-import * as xvaAnalysis from "./xvaAnalysis";
 
-// prettier-ignore
-const MODULES = [
-  dates, curves, swaps, floatingSwaps, swaptions, caps, bonds, fx,
-  fxVolatility, crossCurrency, credit, book, xva, xvaAnalysis, valueAtRisk,
-];
+const AREAS: readonly object[] = [pricing, structured, book, xva, risk, capital, models, statistics];
 
 export const NAMESPACE = "KEEL";
 
@@ -33,11 +23,6 @@ export interface Parameter {
   readonly description: string;
   readonly dimensionality?: string;
   readonly optional?: boolean;
-}
-
-/** How a host cancels an asynchronous call: it calls the handler that the function has put here. */
-export interface Invocation {
-  onCanceled?: () => void;
 }
 
 /** A finite number, a rectangular table of plain cells, or why there is neither. */
@@ -56,7 +41,7 @@ type Implementation = (...args: unknown[]) => unknown;
 
 /** A function is exported under its id in camel case: SWAP.MTM is swapMtm. */
 const implementations = new Map(
-  MODULES.flatMap((module) => Object.entries(module)).map(([name, implementation]) => [
+  AREAS.flatMap((area): [string, unknown][] => Object.entries(area)).map(([name, implementation]) => [
     keyword(name),
     implementation as Implementation,
   ]),

@@ -6,9 +6,9 @@ import { isBlankOrZero, type Range, type ResultTable } from "../tables/cells";
 import type { XvaRun } from "../tables/xva/xvaRun";
 import { inlinePlatform } from "./inlinePlatform";
 import { Pool, type Platform } from "./pool";
+import type { Simulations, Valuations } from "./registry";
 import { SharedJobs, type Caller } from "./sharedJobs";
 import { runJob, type Progress } from "./simulation";
-import type { Simulations, Valuations } from "./tasks";
 
 let pool = new Pool(inlinePlatform);
 
@@ -46,19 +46,11 @@ export function runSimulation<N extends keyof Simulations>(
 ): Promise<Result<N>> {
   // A simulation's results name no rows, so inserting a blank one need not run it again.
   const filled = (range: Range = []): Range => range.filter((row) => !row.every(isBlankOrZero));
-  const key = JSON.stringify([
-    inputs.asOf,
-    ...[inputs.trades, inputs.market, inputs.agreements, inputs.options].map(filled),
-  ]);
-  const outcome = simulations.run(
-    name + JSON.stringify("proposed" in inputs ? inputs.proposed : "") + key,
-    caller,
-    (signal, report) => {
-      const { workers = pool.platform.workers } = readBookOptions(inputs.options);
-      return runJob(pool, { name, inputs: { ...inputs, key } }, workers, signal, report) as Promise<
-        ResultTable | XvaRun
-      >;
-    },
-  );
+  const { asOf, trades, market, agreements, options, ...more } = inputs;
+  const key = JSON.stringify([asOf, ...[trades, market, agreements, options].map(filled)]);
+  const outcome = simulations.run(name + JSON.stringify(more) + key, caller, (signal, report) => {
+    const { workers = pool.platform.workers } = readBookOptions(inputs.options);
+    return runJob(pool, { name, inputs: { ...inputs, key } }, workers, signal, report) as Promise<ResultTable | XvaRun>;
+  });
   return outcome as Promise<Result<N>>;
 }

@@ -4,45 +4,14 @@ import { loadPlan, type HostTask } from "../exposure/hostTasks";
 import type { Machine, Plan, Summary } from "../exposure/machine/machine";
 import type { Job } from "../exposure/planner";
 import { ImpossibleCorrelations } from "../models/correlations";
-import { bookScenarios, bookSensitivities } from "../tables/book/bookRisk";
-import { bookCashflows, bookValues } from "../tables/book/bookValues";
-import { marketCheck, marketCurve } from "../tables/market/marketReports";
-import { incrementalTable } from "../tables/xva/incrementalTable";
-import { calibrationReport } from "../tables/xva/modelReport";
-import { ownProfileTable } from "../tables/xva/profileTable";
-import { sensitivityTable } from "../tables/xva/sensitivityTable";
-import { runXva } from "../tables/xva/xvaRun";
-import { allocationTable, comparisonTable, lossTable, wrongWayTable } from "../tables/xva/xvaStudies";
-
-const VALUATIONS = {
-  bookValues,
-  bookCashflows,
-  bookSensitivities,
-  bookScenarios,
-  marketCurve,
-  marketCheck,
-  calibrationReport,
-  ownProfileTable,
-};
-const SIMULATIONS = {
-  runXva,
-  allocationTable,
-  comparisonTable,
-  wrongWayTable,
-  lossTable,
-  incrementalTable,
-  sensitivityTable,
-};
-
-export type Valuations = typeof VALUATIONS;
-export type Simulations = typeof SIMULATIONS;
+import { findCalculation, type Simulations, type Valuations } from "./registry";
 
 /** A job either has its result, or needs a plan to be simulated first. */
 export type Step = { readonly result: unknown } | { readonly plan: Plan<HostTask> };
 
 export interface Tasks {
   readonly value: (job: { name: keyof Valuations; inputs: unknown }) => unknown;
-  readonly start: (job: { name: keyof Simulations; inputs: unknown }) => Step;
+  readonly start: (job: { name: keyof Simulations; inputs: unknown }) => Promise<Step>;
   readonly resume: (summary: Summary) => Step;
   /** Holds a plan for the blocks that follow: the one given, or the worker's own latest. With `none` it lets go. */
   readonly load: (plan: Plan<HostTask> | "own" | "none") => Promise<void>;
@@ -71,8 +40,11 @@ export function taskHandler(): (request: Request) => Promise<Reply> {
     return { result: next?.value };
   };
   const tasks: Tasks = {
-    value: ({ name, inputs }) => VALUATIONS[name](inputs as never),
-    start: ({ name, inputs }) => advance((job = SIMULATIONS[name](inputs as never)).next()),
+    value: async ({ name, inputs }) => (await findCalculation(name))(inputs),
+    start: async ({ name, inputs }) => {
+      job = (await findCalculation(name))(inputs) as Job<unknown>;
+      return advance(job.next());
+    },
     resume: (summary) => advance(job?.next(summary)),
     load: async (given) => {
       const plan = given === "own" ? own : given === "none" ? undefined : given;

@@ -75,3 +75,13 @@ export function readOptions<const K extends string>(range: Range | undefined, ke
   };
   return new Fields<K>(fields.cell, reading, blanks);
 }
+
+/** Options that are a function's own, and the range without them for the reader of `otherKeys`, such as the book options. */
+export function splitOptions<const K extends string>(
+  range: Range | undefined,
+  keys: readonly K[],
+  otherKeys: readonly string[],
+): [Fields<K>, Range] {
+  const isOwn = (typed: string): boolean => keys.some((key) => keyword(key) === keyword(typed));
+  return [readOptions(range, [...keys, ...otherKeys]), entries(range ?? []).filter(([typed]) => !isOwn(typed))];
+}

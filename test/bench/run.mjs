@@ -7,10 +7,15 @@ import { browser } from "./browser.mjs";
 import { exposure } from "./exposure.mjs";
 import { kernel } from "./kernel.mjs";
 import { scale } from "./scale.mjs";
+import { capital } from "./capital.mjs";
+import { risk } from "./risk.mjs";
+import { structured } from "./structured.mjs";
+import { models } from "./models.mjs";
+import { limits } from "./limits.mjs";
 import { loadFunctions } from "./tools.mjs";
 import { valuation } from "./valuation.mjs";
 
-const BENCHMARKS = { valuation, exposure, kernel, scale, analysis, browser };
+const BENCHMARKS = { valuation, exposure, kernel, scale, analysis, browser, structured, risk, capital, models, limits };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !(name in BENCHMARKS));

@@ -48,7 +48,7 @@ export interface BookOptions {
 }
 
 // prettier-ignore
-const KEYS = [
+export const BOOK_KEYS = [
   "currency", "self", "method", "by", "collateral", "pdFloor", ...CURVE_KEYS,
   "engine", "kernel", "sampler", "mode", "paths", "targetError", "seed", "workers", "grid", "integration", "confidence", "derivatives",
   "calibration", "terminal", "fundingSpread", "lendingSpread", "stress", "wrongWay", "valueSlope", "driver", "driverSlope", "barrier",
@@ -65,7 +65,7 @@ function readGrid(cell: unknown): GridChoice {
   return keyword(readText(cell)) === "payments" ? "payments" : readPositiveTenor(cell);
 }
 
-function wrongWaySettings(options: Fields<(typeof KEYS)[number]>): WrongWaySettings {
+function wrongWaySettings(options: Fields<(typeof BOOK_KEYS)[number]>): WrongWaySettings {
   const given = {
     model: options.optional("wrongWay", oneOf(["none", "intensity", "value", "underlying", "backward"])),
     valueSlope: options.optionalOrZero("valueSlope", readNumber),
@@ -84,7 +84,7 @@ function wrongWaySettings(options: Fields<(typeof KEYS)[number]>): WrongWaySetti
 
 /** All book functions take the same options, so that one range can serve them all. */
 export function readBookOptions(range: Range | undefined): BookOptions {
-  const options = readOptions(range, KEYS);
+  const options = readOptions(range, BOOK_KEYS);
   const sampler = options.optional("sampler", oneOf(["pseudo", "sobol"])) ?? "pseudo";
   const targetError = options.optional("targetError", readPositive);
   const fundingSpread = options.optional("fundingSpread", readSpread) ?? 0;

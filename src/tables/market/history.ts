@@ -118,3 +118,45 @@ export function readSeries(range: Range, first: unknown, reading: Reading): { na
   const days = [...columns[0].keys()].filter((date) => columns.every((prices) => prices.has(date)));
   return { names, series: columns.map((prices) => days.map((date) => prices.get(date) ?? NaN)) };
 }
+
+export interface Series {
+  readonly heading: string;
+  /** By date, without the days that have no value. */
+  readonly values: ReadonlyMap<Day, number>;
+  /** Days on which the cell is 0, which may be a blank as Excel hands it over. They are not in `values`. */
+  readonly zeros: ReadonlySet<Day>;
+}
+
+export interface History {
+  /** Of every dated row, oldest first. */
+  readonly dates: readonly Day[];
+  readonly series: readonly Series[];
+}
+
+/** Every column of a dated table, with values of any sign. */
+export function readHistory(range: Range, given: Reading, name = "history"): History {
+  const reading = { ...given, dateOrder: given.dateOrder ?? dateOrderOf(range) };
+  const isDated = range.map((row) => !isBlankOrZero(row[0]) && /^\s*\d/.test(String(row[0])));
+  const top = isDated.indexOf(true) - 1;
+  if (top < 0) throw new InputError(`${name} needs a header row, with dates under it in the first column.`);
+  const rows = range.flatMap((cells, i) => {
+    const place = `${name} row ${i + 1}`;
+    return isDated[i] ? [{ place, cells, date: at(place, () => readDate(cells[0], reading)) }] : [];
+  });
+  const series = range[top].flatMap((heading, j) => {
+    if (j === 0 || isBlankOrZero(heading)) return [];
+    const [values, zeros] = [new Map<Day, number>(), new Set<Day>()];
+    for (const { place, cells, date } of rows) {
+      const cell = cells[j];
+      if (isBlank(cell) || (typeof cell === "string" && MISSING.test(cell.trim()))) continue;
+      if (cell === 0) zeros.add(date);
+      else
+        values.set(
+          date,
+          at(place, () => readNumber(cell)),
+        );
+    }
+    return [{ heading: readText(heading), values, zeros }];
+  });
+  return { dates: [...new Set(rows.map(({ date }) => date))].sort((a, b) => a - b), series };
+}

@@ -1,8 +1,8 @@
-import { sum } from "../math/arrays";
-import { presentValue } from "../products/flows";
-import { tableOf } from "../tables/cells";
-import { couponColumns } from "../tables/products/couponTable";
-import { readCrossCurrency, readFxForward, type ValuedLeg } from "../tables/products/twoCurveTerms";
+import { sum } from "../../math/arrays";
+import { presentValue } from "../../products/flows";
+import { tableOf } from "../../tables/cells";
+import { couponColumns } from "../../tables/products/couponTable";
+import { readCrossCurrency, readFxForward, type ValuedLeg } from "../../tables/products/twoCurveTerms";
 
 function valueOf(legs: readonly ValuedLeg[]): number {
   return sum(legs, ({ flows, curves, exchangeRate }) => exchangeRate * presentValue(flows, curves));

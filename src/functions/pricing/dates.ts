@@ -1,6 +1,6 @@
-import { InputError, UnavailableError } from "../errors";
-import { spotDate } from "../market/periods";
-import { tableOf } from "../tables/cells";
+import { InputError, UnavailableError } from "../../errors";
+import { spotDate } from "../../market/periods";
+import { tableOf } from "../../tables/cells";
 import {
   calendarArgument,
   calendarFrom,
@@ -11,15 +11,15 @@ import {
   readIndex,
   readRoll,
   readStub,
-} from "../tables/conventions";
-import { readDate, readDateOrTenor, readTenor } from "../tables/dates";
-import { elementwise } from "../tables/elementwise";
-import { argument } from "../tables/fields";
-import { readOptions } from "../tables/options";
-import { addBusinessDays, adjust, advance, isBusinessDay, isWeekend } from "../time/calendar";
-import { isoDate, type Day } from "../time/day";
-import { yearFraction } from "../time/dayCount";
-import { scheduleDates } from "../time/schedule";
+} from "../../tables/conventions";
+import { readDate, readDateOrTenor, readTenor } from "../../tables/dates";
+import { elementwise } from "../../tables/elementwise";
+import { argument } from "../../tables/fields";
+import { readOptions } from "../../tables/options";
+import { addBusinessDays, adjust, advance, isBusinessDay, isWeekend } from "../../time/calendar";
+import { isoDate, type Day } from "../../time/day";
+import { yearFraction } from "../../time/dayCount";
+import { scheduleDates } from "../../time/schedule";
 
 /**
  * The business day a tenor away: modified following, with the end-of-month rule. A tenor in days counts business days.

@@ -1,10 +1,10 @@
-import { fxForward as forwardOf, fxGreeks as greeksOf, fxImpliedVol as impliedVolOf } from "../products/fxOption";
-import { summaryOf } from "../tables/cells";
-import { argument } from "../tables/fields";
-import { readFxMarket, readFxOption } from "../tables/products/fxTerms";
-import { readNumber } from "../tables/numbers";
-import { readOptions } from "../tables/options";
-import { readLognormalVol } from "../tables/quantities";
+import { fxForward as forwardOf, fxGreeks as greeksOf, fxImpliedVol as impliedVolOf } from "../../products/fxOption";
+import { summaryOf } from "../../tables/cells";
+import { argument } from "../../tables/fields";
+import { readFxMarket, readFxOption } from "../../tables/products/fxTerms";
+import { readNumber } from "../../tables/numbers";
+import { readOptions } from "../../tables/options";
+import { readLognormalVol } from "../../tables/quantities";
 
 /**
  * The Garman-Kohlhagen price of a European FX option, in domestic currency for one unit of foreign.

@@ -1,10 +1,20 @@
-import { runSimulation, runValuation } from "../jobs/books";
-import { fairValueTable, martingaleTable, profileTable, reportTable, summaryTable } from "../tables/xva/xvaTables";
-import { callerOf } from "./invocation";
+import { marginCall } from "../../exposure/collateral";
+import { expectedLoss, riskyCloseOutLoss } from "../../exposure/expectedLoss";
+import { runSimulation } from "../../jobs/books";
+import { isEmptyRange } from "../../tables/cells";
+import { choice, oneOf } from "../../tables/choices";
+import { argument } from "../../tables/fields";
+import { readCreditCurveTable } from "../../tables/market/creditCurveTable";
+import { readDiscountCurve } from "../../tables/market/curveTable";
+import { readNumber } from "../../tables/numbers";
+import { readOptions } from "../../tables/options";
+import { AGREEMENT_KEYS, readAgreement } from "../../tables/xva/agreementsTable";
+import { readExposureProfile } from "../../tables/xva/profileTable";
+import { callerOf } from "../invocation";
 
 /**
- * A book's total unilateral CVA. XVA.SUMMARY gives its standard error from the same run.
- * @customfunction CVA
+ * A table with a row per market row: the derivative of the book's CVA, per unit of the quote, and how it was found.
+ * @customfunction XVA.SENSITIVITIES
  * @param asOf The valuation date.
  * @param trades A table of id, type, counterparty, nettingSet, underlying, side, notional, strike, start and end.
  * @param market A table of name, instrument, tenor and quote.
@@ -13,29 +23,7 @@ import { callerOf } from "./invocation";
  * @param invocation Lets Excel cancel the call.
  * @cancelable
  */
-export async function cva(
-  asOf: unknown,
-  trades: unknown[][],
-  market: unknown[][],
-  agreements?: unknown[][],
-  options?: unknown[][],
-  invocation?: CustomFunctions.CancelableInvocation,
-): Promise<number> {
-  return (await runSimulation("runXva", { asOf, trades, market, agreements, options }, callerOf(invocation))).cva.value;
-}
-
-/**
- * A book's total CVA, DVA and FVA, with standard errors, and the seed and settings of the run.
- * @customfunction XVA.SUMMARY
- * @param asOf The valuation date.
- * @param trades A table of id, type, counterparty, nettingSet, underlying, side, notional, strike, start and end.
- * @param market A table of name, instrument, tenor and quote.
- * @param [agreements] A table of nettingSet, threshold, ownThreshold, mta, initialMargin, mporDays, callDays and oneWay. No row means no collateral.
- * @param [options] currency, self, method, paths, seed, grid, integration, sampler, targetError, engine, wrongWay, confidence, workers, and more.
- * @param invocation Lets Excel cancel the call.
- * @cancelable
- */
-export async function xvaSummary(
+export function xvaSensitivities(
   asOf: unknown,
   trades: unknown[][],
   market: unknown[][],
@@ -43,14 +31,62 @@ export async function xvaSummary(
   options?: unknown[][],
   invocation?: CustomFunctions.CancelableInvocation,
 ): Promise<unknown[][]> {
-  return summaryTable(
-    await runSimulation("runXva", { asOf, trades, market, agreements, options }, callerOf(invocation)),
+  return runSimulation("sensitivityTable", { asOf, trades, market, agreements, options }, callerOf(invocation));
+}
+
+/**
+ * A table of each trade's share of its netting set's CVA. The shares add up to it, and a hedge's is negative.
+ * @customfunction XVA.ALLOCATION
+ * @param asOf The valuation date.
+ * @param trades A table of id, type, counterparty, nettingSet, underlying, side, notional, strike, start and end.
+ * @param market A table of name, instrument, tenor and quote.
+ * @param [agreements] A table of nettingSet, threshold, ownThreshold, mta, initialMargin, mporDays, callDays and oneWay. No row means no collateral.
+ * @param [options] currency, self, method, paths, seed, grid, integration, sampler, targetError, engine, wrongWay, confidence, workers, and more.
+ * @param invocation Lets Excel cancel the call.
+ * @cancelable
+ */
+export function xvaAllocation(
+  asOf: unknown,
+  trades: unknown[][],
+  market: unknown[][],
+  agreements?: unknown[][],
+  options?: unknown[][],
+  invocation?: CustomFunctions.CancelableInvocation,
+): Promise<unknown[][]> {
+  return runSimulation("allocationTable", { asOf, trades, market, agreements, options }, callerOf(invocation));
+}
+
+/**
+ * What each proposed trade would add to its netting set's CVA, as an amount and as a running spread, beside its CVA alone.
+ * @customfunction XVA.INCREMENTAL
+ * @param asOf The valuation date.
+ * @param trades A table of id, type, counterparty, nettingSet, underlying, side, notional, strike, start and end.
+ * @param market A table of name, instrument, tenor and quote.
+ * @param proposed A table like trades. Each row is added alone.
+ * @param [agreements] A table of nettingSet, threshold, ownThreshold, mta, initialMargin, mporDays, callDays and oneWay. No row means no collateral.
+ * @param [options] currency, self, method, paths, seed, grid, integration, sampler, targetError, engine, wrongWay, confidence, workers, and more.
+ * @param invocation Lets Excel cancel the call.
+ * @cancelable
+ */
+export function xvaIncremental(
+  asOf: unknown,
+  trades: unknown[][],
+  market: unknown[][],
+  proposed: unknown[][],
+  agreements?: unknown[][],
+  options?: unknown[][],
+  invocation?: CustomFunctions.CancelableInvocation,
+): Promise<unknown[][]> {
+  return runSimulation(
+    "incrementalTable",
+    { asOf, trades, market, proposed, agreements, options },
+    callerOf(invocation),
   );
 }
 
 /**
- * A table with a row per netting set: mtm, cva, dva, their standard errors, bilateral, funding and stressed figures, EPE, and the curves and model used.
- * @customfunction XVA.REPORT
+ * A table of each netting set's CVA under every wrong-way model that has its inputs, beside the independent CVA on the same paths.
+ * @customfunction XVA.WRONGWAY
  * @param asOf The valuation date.
  * @param trades A table of id, type, counterparty, nettingSet, underlying, side, notional, strike, start and end.
  * @param market A table of name, instrument, tenor and quote.
@@ -59,7 +95,7 @@ export async function xvaSummary(
  * @param invocation Lets Excel cancel the call.
  * @cancelable
  */
-export async function xvaReport(
+export function xvaWrongWay(
   asOf: unknown,
   trades: unknown[][],
   market: unknown[][],
@@ -67,14 +103,12 @@ export async function xvaReport(
   options?: unknown[][],
   invocation?: CustomFunctions.CancelableInvocation,
 ): Promise<unknown[][]> {
-  return reportTable(
-    await runSimulation("runXva", { asOf, trades, market, agreements, options }, callerOf(invocation)),
-  );
+  return runSimulation("wrongWayTable", { asOf, trades, market, agreements, options }, callerOf(invocation));
 }
 
 /**
- * A table of exposure by netting set and date: ee, discountedEe with its standard error, ene, pfe, shortfall and effectiveEe.
- * @customfunction XVA.PROFILE
+ * A table of how each netting set's expected loss is spread over the paths: mean, minimum, quantiles and maximum.
+ * @customfunction XVA.LOSSES
  * @param asOf The valuation date.
  * @param trades A table of id, type, counterparty, nettingSet, underlying, side, notional, strike, start and end.
  * @param market A table of name, instrument, tenor and quote.
@@ -83,7 +117,7 @@ export async function xvaReport(
  * @param invocation Lets Excel cancel the call.
  * @cancelable
  */
-export async function xvaProfile(
+export function xvaLosses(
   asOf: unknown,
   trades: unknown[][],
   market: unknown[][],
@@ -91,75 +125,68 @@ export async function xvaProfile(
   options?: unknown[][],
   invocation?: CustomFunctions.CancelableInvocation,
 ): Promise<unknown[][]> {
-  return profileTable(
-    await runSimulation("runXva", { asOf, trades, market, agreements, options }, callerOf(invocation)),
-  );
+  return runSimulation("lossTable", { asOf, trades, market, agreements, options }, callerOf(invocation));
 }
 
 /**
- * The fair value report: each netting set's risk-free value, CVA, DVA, fair value and source of default probabilities, then the working by date.
- * @customfunction XVA.IFRS13
+ * A table of each trade's CVA, alone and without collateral, by every method: addon, options, sensitivity and montecarlo.
+ * @customfunction XVA.COMPARE
  * @param asOf The valuation date.
  * @param trades A table of id, type, counterparty, nettingSet, underlying, side, notional, strike, start and end.
  * @param market A table of name, instrument, tenor and quote.
- * @param [agreements] A table of nettingSet, threshold, ownThreshold, mta, initialMargin, mporDays, callDays and oneWay. No row means no collateral.
  * @param [options] currency, self, method, paths, seed, grid, integration, sampler, targetError, engine, wrongWay, confidence, workers, and more.
  * @param invocation Lets Excel cancel the call.
  * @cancelable
  */
-export async function xvaIfrs13(
+export function xvaCompare(
   asOf: unknown,
   trades: unknown[][],
   market: unknown[][],
-  agreements?: unknown[][],
   options?: unknown[][],
   invocation?: CustomFunctions.CancelableInvocation,
 ): Promise<unknown[][]> {
-  return fairValueTable(
-    await runSimulation("runXva", { asOf, trades, market, agreements, options }, callerOf(invocation)),
+  return runSimulation("comparisonTable", { asOf, trades, market, options }, callerOf(invocation));
+}
+
+/**
+ * The CVA of your own exposure profile.
+ * @customfunction CVA.FROMPROFILE
+ * @param profile A table of date and discountedEe, or of date and ee with a discount curve.
+ * @param creditCurve A table from CREDIT.BOOTSTRAP or CREDIT.CURVE.
+ * @param [discountCurve] Discounts an ee column.
+ * @param [options] integration (average, end); closeOut=risky, for recovery on the value after CVA.
+ */
+export function cvaFromProfile(
+  profile: unknown[][],
+  creditCurve: unknown[][],
+  discountCurve?: unknown[][],
+  options?: unknown[][],
+): number {
+  const given = readOptions(options, ["integration", "closeOut"]);
+  const credit = readCreditCurveTable(creditCurve);
+  const discounting =
+    discountCurve && !isEmptyRange(discountCurve) ? readDiscountCurve(discountCurve, credit.asOf) : undefined;
+  const { dates, discounted } = readExposureProfile(profile, credit.asOf, discounting, given.reading);
+  const loss = given.optional("closeOut", choice({ riskFree: expectedLoss, risky: riskyCloseOutLoss })) ?? expectedLoss;
+  return loss(
+    { dates, jumps: new Set() },
+    given.optional("integration", oneOf(["average", "end"])) ?? "average",
+    discounted,
+    credit,
   );
 }
 
 /**
- * A table of the simulation's checks: each currency's discounted bonds and FX forwards against today's prices, in standard errors.
- * @customfunction XVA.MARTINGALES
- * @param asOf The valuation date.
- * @param trades A table of id, type, counterparty, nettingSet, underlying, side, notional, strike, start and end.
- * @param market A table of name, instrument, tenor and quote.
- * @param [agreements] A table of nettingSet, threshold, ownThreshold, mta, initialMargin, mporDays, callDays and oneWay. No row means no collateral.
- * @param [options] currency, self, method, paths, seed, grid, integration, sampler, targetError, engine, wrongWay, confidence, workers, and more.
- * @param invocation Lets Excel cancel the call.
- * @cancelable
+ * What a margin call moves: positive if it comes to us, and 0 if it is below the minimum transfer.
+ * @customfunction COLLATERAL.CALL
+ * @param value The netting set's value to us.
+ * @param held The collateral that we hold; negative if we have posted.
+ * @param [terms] threshold, ownThreshold, mta, oneWay.
  */
-export async function xvaMartingales(
-  asOf: unknown,
-  trades: unknown[][],
-  market: unknown[][],
-  agreements?: unknown[][],
-  options?: unknown[][],
-  invocation?: CustomFunctions.CancelableInvocation,
-): Promise<unknown[][]> {
-  return martingaleTable(
-    await runSimulation("runXva", { asOf, trades, market, agreements, options }, callerOf(invocation)),
+export function collateralCall(value: unknown, held: unknown, terms?: unknown[][]): number {
+  return marginCall(
+    readAgreement(readOptions(terms, AGREEMENT_KEYS)),
+    argument("value", value, readNumber),
+    argument("held", held, readNumber),
   );
-}
-
-/**
- * A table of how the model behind CVA fits the market's options, with its meanReversion and sigma.
- * @customfunction XVA.CALIBRATION
- * @param asOf The valuation date.
- * @param market A table of name, instrument, tenor and quote.
- * @param [options] calibration (coterminal, swaptions, caps), terminal.
- * @param [trades] With them, the very model that simulates them, exchange rates included.
- * @param invocation Lets Excel cancel the call.
- * @cancelable
- */
-export function xvaCalibration(
-  asOf: unknown,
-  market: unknown[][],
-  options?: unknown[][],
-  trades?: unknown[][],
-  invocation?: CustomFunctions.CancelableInvocation,
-): Promise<unknown[][]> {
-  return runValuation("calibrationReport", { asOf, market, options, trades }, callerOf(invocation).signal);
 }

@@ -3,19 +3,19 @@ import {
   swaptionGreeks as greeksOf,
   swaptionImpliedVol as impliedVolOf,
   swaptionPrice as priceOf,
-} from "../products/swaption";
-import { dv01 } from "../risk/dv01";
-import { summaryOf } from "../tables/cells";
-import { requiredVolatility, VOL_KEYS, volatilityType, volReader } from "../tables/products/volatilityTerms";
-import { volMatrix } from "../market/volatilities";
-import { oneOf } from "../tables/choices";
-import { elementwise } from "../tables/elementwise";
-import { readVolMatrix } from "../tables/market/volTables";
-import { readOptions } from "../tables/options";
-import { readTime } from "../tables/quantities";
-import { argument, withArguments } from "../tables/fields";
-import { readNumber } from "../tables/numbers";
-import { readSwaption } from "../tables/products/swaptionTerms";
+} from "../../products/swaption";
+import { dv01 } from "../../risk/dv01";
+import { summaryOf } from "../../tables/cells";
+import { requiredVolatility, VOL_KEYS, volatilityType, volReader } from "../../tables/products/volatilityTerms";
+import { volMatrix } from "../../market/volatilities";
+import { oneOf } from "../../tables/choices";
+import { elementwise } from "../../tables/elementwise";
+import { readVolMatrix } from "../../tables/market/volTables";
+import { readOptions } from "../../tables/options";
+import { readTime } from "../../tables/quantities";
+import { argument, withArguments } from "../../tables/fields";
+import { readNumber } from "../../tables/numbers";
+import { readSwaption } from "../../tables/products/swaptionTerms";
 
 /**
  * The price of a European swaption, by Bachelier's formula or Black's.

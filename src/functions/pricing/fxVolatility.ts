@@ -1,17 +1,17 @@
-import { InputError, UnavailableError } from "../errors";
-import { anchorStrike, fxSurface, strikeOfDelta, type DeltaConvention, type FxExpiry } from "../market/fxSurface";
-import { sum } from "../math/arrays";
-import { fxForward, type FxMarket } from "../products/fxOption";
-import { keyword, readText, show, summaryOf } from "../tables/cells";
-import { oneOf, readBoolean } from "../tables/choices";
-import { argument, withArguments, type Fields } from "../tables/fields";
-import { readSeries } from "../tables/market/history";
-import { readSmilePoint } from "../tables/market/optionRows";
-import { readSurface } from "../tables/market/volTables";
-import { readNumber } from "../tables/numbers";
-import { readOptions } from "../tables/options";
-import { readFxMarket } from "../tables/products/fxTerms";
-import { readLognormalVol, readPositive, readRelativeShift } from "../tables/quantities";
+import { InputError, UnavailableError } from "../../errors";
+import { anchorStrike, fxSurface, strikeOfDelta, type DeltaConvention, type FxExpiry } from "../../market/fxSurface";
+import { sum } from "../../math/arrays";
+import { fxForward, type FxMarket } from "../../products/fxOption";
+import { keyword, readText, show, summaryOf } from "../../tables/cells";
+import { oneOf, readBoolean } from "../../tables/choices";
+import { argument, withArguments, type Fields } from "../../tables/fields";
+import { readSeries } from "../../tables/market/history";
+import { readSmilePoint } from "../../tables/market/optionRows";
+import { readSurface } from "../../tables/market/volTables";
+import { readNumber } from "../../tables/numbers";
+import { readOptions } from "../../tables/options";
+import { readFxMarket } from "../../tables/products/fxTerms";
+import { readLognormalVol, readPositive, readRelativeShift } from "../../tables/quantities";
 
 const DELTA_KEYS = ["deltaType", "premiumAdjusted"] as const;
 
@@ -159,7 +159,7 @@ export async function fxBasket(history: unknown[][], column: unknown, options?: 
       `history has ${count} days with every price, and ${others.length} other pairs. Add pairs or days.`,
     );
   }
-  const { regression } = await import(/* webpackChunkName: "algebra" */ "../math/linearAlgebra");
+  const { regression } = await import(/* webpackChunkName: "algebra" */ "../../math/linearAlgebra");
   const fit = regression(pegged, others);
   if (!fit) throw new UnavailableError("One of the pairs is constant, or a combination of the others. Remove it.");
   const mean = (values: readonly number[]): number => sum(values, (value) => value) / count;

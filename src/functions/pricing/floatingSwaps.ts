@@ -1,9 +1,9 @@
-import { sum } from "../math/arrays";
-import { presentValue } from "../products/flows";
-import { resolveFra } from "../products/fra";
-import { liveFlows } from "../products/swap";
-import { readFraSide } from "../tables/choices";
-import { readBasisSwap, readSwap } from "../tables/products/swapTerms";
+import { sum } from "../../math/arrays";
+import { presentValue } from "../../products/flows";
+import { resolveFra } from "../../products/fra";
+import { liveFlows } from "../../products/swap";
+import { readFraSide } from "../../tables/choices";
+import { readBasisSwap, readSwap } from "../../tables/products/swapTerms";
 
 function basisValue(args: Parameters<typeof readBasisSwap>[0]): number {
   return sum(readBasisSwap(args), ({ flows, curves }) => presentValue(flows, curves));

@@ -1,19 +1,19 @@
-import { buildCreditCurve, CDS_CALENDAR, flooredCurve } from "../market/creditCurve";
-import { factor } from "../market/decayCurve";
-import { valueCds } from "../products/cds";
-import { readCds } from "../tables/products/cdsTerms";
-import { oneOf } from "../tables/choices";
-import { readText, summaryOf } from "../tables/cells";
-import { calendarFrom } from "../tables/conventions";
-import { readCreditCurveTable, writeCreditCurveTable } from "../tables/market/creditCurveTable";
-import { readCurveTable } from "../tables/market/curveTable";
-import { curveDateReader, readDate, readTenor } from "../tables/dates";
-import { elementwise } from "../tables/elementwise";
-import { argument, withArguments } from "../tables/fields";
-import { readOptions } from "../tables/options";
-import { readProbability, readRecovery } from "../tables/quantities";
-import { readCreditQuotes, readRatingQuote } from "../tables/market/quotesTable";
-import { cdsMaturity as standardMaturity } from "../time/cdsDates";
+import { buildCreditCurve, CDS_CALENDAR, flooredCurve } from "../../market/creditCurve";
+import { factor } from "../../market/decayCurve";
+import { valueCds } from "../../products/cds";
+import { readCds } from "../../tables/products/cdsTerms";
+import { oneOf } from "../../tables/choices";
+import { readText, summaryOf } from "../../tables/cells";
+import { calendarFrom } from "../../tables/conventions";
+import { readCreditCurveTable, writeCreditCurveTable } from "../../tables/market/creditCurveTable";
+import { readCurveTable } from "../../tables/market/curveTable";
+import { curveDateReader, readDate, readTenor } from "../../tables/dates";
+import { elementwise } from "../../tables/elementwise";
+import { argument, withArguments } from "../../tables/fields";
+import { readOptions } from "../../tables/options";
+import { readProbability, readRecovery } from "../../tables/quantities";
+import { readCreditQuotes, readRatingQuote } from "../../tables/market/quotesTable";
+import { cdsMaturity as standardMaturity } from "../../time/cdsDates";
 
 /**
  * Builds a credit curve from par CDS spreads on the ISDA standard model, and spills it as a table.

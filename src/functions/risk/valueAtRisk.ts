@@ -1,4 +1,4 @@
-import { UnavailableError } from "../errors";
+import { UnavailableError } from "../../errors";
 import {
   expectedShortfall,
   holdingPnl,
@@ -6,14 +6,14 @@ import {
   strictTailMean,
   valueAtRisk,
   type RiskSettings,
-} from "../risk/historicalVar";
-import { choice, oneOf } from "../tables/choices";
-import { readDate } from "../tables/dates";
-import { argument, type Fields } from "../tables/fields";
-import { readPnl, readPriceHistory } from "../tables/market/history";
-import { readNumber } from "../tables/numbers";
-import { readOptions } from "../tables/options";
-import { readConfidence, readDays, wholeNumber } from "../tables/quantities";
+} from "../../risk/historicalVar";
+import { choice, oneOf } from "../../tables/choices";
+import { readDate } from "../../tables/dates";
+import { argument, type Fields } from "../../tables/fields";
+import { readPnl, readPriceHistory } from "../../tables/market/history";
+import { readNumber } from "../../tables/numbers";
+import { readOptions } from "../../tables/options";
+import { readConfidence, readDays, wholeNumber } from "../../tables/quantities";
 
 const RISK_KEYS = ["quantile", "horizon"] as const;
 

@@ -1,0 +1,3 @@
+import type { Call } from "./example";
+
+export const EXAMPLES: readonly Call[] = [];

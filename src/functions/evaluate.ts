@@ -1,0 +1,15 @@
+import { isFailure } from "../errors";
+import { isCall, isInput, type Argument, type Call } from "../examples/example";
+import { findFunction, type Outcome } from "./catalogue";
+
+/** The cells that each argument of a call stands for. An inner call that fails gives its failure. */
+export function argumentsOf({ args }: Call): Promise<unknown[]> {
+  const valueOf = (argument: Argument): unknown =>
+    isCall(argument) ? evaluate(argument) : isInput(argument) ? argument.rows : argument;
+  return Promise.all(args.map(valueOf));
+}
+
+export async function evaluate(call: Call): Promise<Outcome> {
+  const args = await argumentsOf(call);
+  return args.find(isFailure) ?? findFunction(call.fn).call(args);
+}

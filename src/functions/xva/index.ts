@@ -1,0 +1,2 @@
+export * from "./xva";
+export * from "./xvaAnalysis";
