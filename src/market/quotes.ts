@@ -74,6 +74,33 @@ export interface CorrelationQuote extends Sourced {
   readonly value: number;
 }
 
+export interface ShareQuotes {
+  readonly price?: number;
+  /** A continuous yield. */
+  readonly dividendYield?: number;
+  /** Lognormal. One without an expiry serves them all. */
+  readonly vols: readonly (Sourced & { readonly expiry?: DayOrTenor; readonly vol: number })[];
+}
+
+/** The names behind a credit index, a tranche or a basket. */
+export interface PoolQuotes {
+  /** Those that have defaulted too. Only the ratios of the weights count. */
+  readonly members: readonly (Sourced & { readonly name: string; readonly weight: number })[];
+  /** How many names it began with. Without members they are alike, and have the credit curve of the pool's own name. */
+  readonly names?: number;
+  readonly defaults: readonly (Sourced & { readonly name: string; readonly recovery: number })[];
+  readonly correlation?: number;
+  readonly baseCorrelations: readonly (Sourced & { readonly detachment: number; readonly correlation: number })[];
+}
+
+/** The mean or the standard deviation of a degree-day index, over the season that has these dates. */
+export interface WeatherQuote extends Sourced {
+  readonly instrument: "hddMean" | "hddDeviation" | "cddMean" | "cddDeviation";
+  readonly start?: Day;
+  readonly end?: Day;
+  readonly value: number;
+}
+
 /**
  * A look-up may fail on a bad row, but only on one under that name, so a slip in one curve does not stop trades that
  * never use it. A pair is six letters: base currency, then quote currency.
@@ -98,6 +125,9 @@ export interface MarketQuotes {
   fxVols(pair: string): FxVolQuote[];
   basket(pair: string): BasketQuote | undefined;
   correlations(): CorrelationQuote[];
+  share(name: string): ShareQuotes;
+  pool(name: string): PoolQuotes;
+  weather(station: string): WeatherQuote[];
 }
 
 export interface MarketSettings {

@@ -14,7 +14,7 @@ import { labelled, readTable } from "../table";
 import { readIndexDefinition } from "./indexDefinition";
 import { QUOTE_EXTRAS, RATE_INSTRUMENTS, RATE_SYNONYMS, type QuoteRow } from "./quoteRows";
 
-/** What the name of a row must be, by its instrument. A `basis` may also belong to a currency pair. */
+/** What the name of a row must be, by its instrument. A `basis` may also belong to a currency pair, and a `correlation` to a pool. */
 const INSTRUMENTS = {
   index: [...RATE_INSTRUMENTS, "define"],
   pair: ["spot", "points", "vol", "basket"],
@@ -23,12 +23,28 @@ const INSTRUMENTS = {
   party: [...CREDIT_INSTRUMENTS, "rating", "recovery"],
   factors: ["correlation"],
   calendar: ["holiday"],
+  share: ["share", "shareVol", "dividend"],
+  pool: ["member", "names", "defaulted", "baseCorrelation"],
+  station: ["hddMean", "hddDeviation", "cddMean", "cddDeviation"],
 } as const;
 
 export type Subject = keyof typeof INSTRUMENTS;
 export type Instrument = (typeof INSTRUMENTS)[Subject][number];
 
-export const readInstrument = oneOf<Instrument>(Object.values(INSTRUMENTS).flat(), RATE_SYNONYMS);
+export const readInstrument = oneOf<Instrument>(Object.values(INSTRUMENTS).flat(), {
+  ...RATE_SYNONYMS,
+  sharePrice: "share",
+  equity: "share",
+  stock: "share",
+  equityVol: "shareVol",
+  shareVolatility: "shareVol",
+  dividendYield: "dividend",
+  constituent: "member",
+  baseCorr: "baseCorrelation",
+});
+
+/** The subjects whose names are the user's own, in which punctuation counts. */
+const OWN_NAMES: readonly Subject[] = ["party", "model", "share", "pool", "station"];
 
 /** Whether an instrument, given as a keyword, is one that no index has. */
 export function isOfOtherSubject(instrument: string): boolean {
@@ -48,11 +64,12 @@ export interface MarketRow extends QuoteRow {
 
 export function groupOf(subject: Subject, name: string): string {
   if (subject === "factors") return subject;
-  return `${subject} ${subject === "party" || subject === "model" ? nameKey(name) : keyword(name)}`;
+  return `${subject} ${OWN_NAMES.includes(subject) ? nameKey(name) : keyword(name)}`;
 }
 
-function subjectOf(instrument: Instrument, name: string): Subject {
+function subjectOf(instrument: Instrument, name: string, pools: ReadonlySet<string>): Subject {
   if (instrument === "basis" && isPair(name)) return "pair";
+  if (instrument === "correlation" && pools.has(nameKey(name))) return "pool";
   const subject =
     (Object.keys(INSTRUMENTS) as Subject[]).find((each) => INSTRUMENTS[each].some((known) => known === instrument)) ??
     "index";
@@ -60,7 +77,12 @@ function subjectOf(instrument: Instrument, name: string): Subject {
     (subject === "pair" && !isPair(name) && "a currency pair, such as EURUSD") ||
     (subject === "currency" && !/^[a-z]{3}$/i.test(name) && "a currency, such as EUR") ||
     (subject === "factors" && name.split("~").length !== 2 && "two factors, such as EUR~EURUSD");
-  if (example) throw new InputError(`the name of a ${instrument} row is ${example}.`);
+  const otherwise =
+    (subject === "factors" && " A pool's needs member or names rows under the same name.") ||
+    (instrument === "spot" && " A share's price goes on a share row.") ||
+    (instrument === "vol" && " A share's volatility goes on a shareVol row.") ||
+    "";
+  if (example) throw new InputError(`the name of a ${instrument} row is ${example}.${otherwise}`);
   return subject;
 }
 
@@ -72,15 +94,23 @@ export interface MarketRows {
 
 export function readMarketRows(range: Range, given: Reading): MarketRows {
   const shape = { name: "market", required: ["name", "instrument", "tenor", "quote"], optional: QUOTE_EXTRAS } as const;
-  const rows = readTable(range, shape, given).map((row, position): MarketRow => {
+  const named = readTable(range, shape, given).map((row, position) => {
     const source = labelled(row, "name", "instrument", "tenor");
     return at(source, () => {
       const name = row.fields.optional("name", readText);
       if (name === undefined) throw new InputError("name is blank. Repeat the name on every row.");
       const instrument = row.fields.required("instrument", readInstrument);
-      const subject = subjectOf(instrument, name);
-      return { source, fields: row.fields, position, name, instrument, subject, group: groupOf(subject, name) };
+      return { source, fields: row.fields, position, name, instrument };
     });
+  });
+  const pools = new Set(
+    named
+      .filter(({ instrument }) => instrument === "member" || instrument === "names")
+      .map(({ name }) => nameKey(name)),
+  );
+  const rows = named.map(({ source, fields, position, name, instrument }): MarketRow => {
+    const subject = at(source, () => subjectOf(instrument, name, pools));
+    return { source, fields, position, name, instrument, subject, group: groupOf(subject, name) };
   });
   const calendars = definedCalendars(rows);
   const defined = { calendars, indices: definedIndices(rows, { ...given, calendars }) };

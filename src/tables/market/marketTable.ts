@@ -20,6 +20,7 @@ import {
 import { groupOf, readMarketRows, single, type MarketRow, type MarketRows, type Subject } from "./marketRows";
 import { readBasket, readForwardQuotes, readFxVols, readOptionQuotes } from "./optionRows";
 import { readCreditRow, readFixings, readRateRows, type CurveOptions } from "./quoteRows";
+import { readPoolQuotes, readShareQuotes, readWeatherQuotes } from "./structuredRows";
 
 export interface MarketTable extends QuoteSource, MarketRows {}
 
@@ -42,6 +43,11 @@ export function readMarket(range: Range, asOf: Day, given: Reading, options: Cur
     ...new Set(rows.filter(({ subject }) => subject === "index").map(({ name }) => name.slice(0, 3).toUpperCase())),
   ];
   const pairRows = rows.filter(({ subject }) => subject === "pair");
+  const loners = rows.filter(
+    ({ instrument, group }) =>
+      ["dividend", "shareVol", "member", "defaulted", "baseCorrelation"].includes(instrument) &&
+      groups.get(group)?.length === 1,
+  );
   const fixings = new Map<RateIndex, ReadonlyMap<Day, number>>();
 
   /** A misspelt index would drop a quote, or the whole discount curve, unseen. Only another currency's is safe to pass over. */
@@ -66,6 +72,15 @@ export function readMarket(range: Range, asOf: Day, given: Reading, options: Cur
   const isQuote = ({ instrument }: MarketRow): boolean => instrument !== "fixing" && instrument !== "define";
   const fixingsOf = (index: RateIndex): ReadonlyMap<Day, number> =>
     remember(fixings, index, () => readFixings(indexRows(index).filter(({ instrument }) => instrument === "fixing")));
+
+  /** A misspelt name would drop a dividend or a pool's member unseen. Such a row is alone under its name. */
+  const refuseLoners = (subject: Subject, name: string): void => {
+    const loner = loners.find(
+      (row) => row.subject === subject && row.group !== groupOf(subject, name) && isNearMiss(row.name, name),
+    );
+    if (loner)
+      throw new InputError(`${loner.source}: it is the only row under ${show(loner.name)}. Did you mean ${name}?`);
+  };
 
   const quotes = (changes: ReadonlyMap<number, number>, read: (name: string) => void): MarketQuotes => {
     const rowsOf = (subject: Subject, name: string): MarketRow[] => {
@@ -124,6 +139,9 @@ export function readMarket(range: Range, asOf: Day, given: Reading, options: Cur
       fxVols: (pair) => readFxVols(rowsOf("pair", pair)),
       basket: (pair) => readBasket(rowsOf("pair", pair)),
       correlations: () => rowsOf("factors", "").map(readCorrelationRow),
+      share: (name) => (refuseLoners("share", name), readShareQuotes(rowsOf("share", name))),
+      pool: (name) => (refuseLoners("pool", name), readPoolQuotes(rowsOf("pool", name))),
+      weather: (station) => readWeatherQuotes(rowsOf("station", station)),
     };
   };
   return { asOf, rows, reading, quotes, nameOf: (position) => rows[position].group };

@@ -7,11 +7,12 @@ import { formatTenor } from "../../time/tenor";
 import { isBlankOrZero, keyword, nameKey, readText, show, type Range, type Reading, type ResultCell } from "../cells";
 import { nearest, oneOf } from "../choices";
 import { parseDate, parseTenor, readDateOrTenor } from "../dates";
-import { readNumber } from "../numbers";
+import { parseNumber, readNumber } from "../numbers";
 import { readRate, readRelativeShift } from "../quantities";
 import { labelled, readTable } from "../table";
 import { readInstrument, type Instrument, type MarketRow } from "./marketRows";
 import type { MarketTable } from "./marketTable";
+import { riskFactorOf } from "./riskFactors";
 
 /** The instruments that a scenario moves together when it names none. */
 // prettier-ignore
@@ -19,7 +20,7 @@ const CURVE_QUOTES: readonly Instrument[] = [
   "deposit", "fra", "future", "swap", "ois", "discount", "zero", "bill", "par", "yield", "cds", "spread", "hazard", "pd",
 ];
 
-/** The usual move of a quote that is not a rate. A spot moves by 1% of itself. */
+/** The usual move of a quote that is not a rate. A spot or a share's price moves by 1% of itself. */
 const USUAL_MOVES: Partial<Record<Instrument, number>> = {
   future: 0.01,
   points: 1,
@@ -30,16 +31,29 @@ const USUAL_MOVES: Partial<Record<Instrument, number>> = {
   recovery: 0.01,
   correlation: 0.01,
   meanReversion: 0.01,
+  shareVol: 0.01,
+  baseCorrelation: 0.01,
+  hddMean: 1,
+  hddDeviation: 1,
+  cddMean: 1,
+  cddDeviation: 1,
 };
 
+/** Quotes whose shifts are amounts, not fractions. */
+// prettier-ignore
+const IN_OWN_UNITS: readonly Instrument[] = [
+  "spot", "points", "share", "hddMean", "hddDeviation", "cddMean", "cddDeviation",
+];
+
 /** Whether a row is a number that can move. A fixing cannot: it is history. */
-export function isMovable({ instrument }: MarketRow): boolean {
-  return !["fixing", "define", "holiday", "rating"].includes(instrument);
+export function isMovable(row: MarketRow): boolean {
+  return riskFactorOf(row) !== undefined;
 }
 
 export function movableQuote({ position, source, instrument, fields }: MarketRow): MovableQuote {
   const quote = at(source, () => fields.required("quote", readNumber));
-  return { position, quote, move: instrument === "spot" ? quote / 100 : (USUAL_MOVES[instrument] ?? 1e-4) };
+  const isPrice = instrument === "spot" || instrument === "share";
+  return { position, quote, move: isPrice ? quote / 100 : (USUAL_MOVES[instrument] ?? 1e-4) };
 }
 
 /** The cells by which a report names a row. */
@@ -52,14 +66,17 @@ export const ROW_COLUMNS = {
   },
 };
 
-/** The same for every way of writing one tenor or date. */
-function tenorKey(cell: unknown, reading: Reading): string {
+/** The same for every way of writing one tenor, date or detachment point. */
+export function tenorKey(cell: unknown, reading: Reading): string {
   if (isBlankOrZero(cell)) return "";
+  const point = /^(0?[.,]\d+|1|[\d.,]+ ?%)$/.test(readText(cell)) ? parseNumber(readText(cell)) : undefined;
+  if (point) return show(point.value);
   const when = parseTenor(readText(cell)) ?? parseDate(cell, reading);
   return when === undefined ? readText(cell).toLowerCase().replace(/\s/g, "") : formatTenor(when);
 }
 
-function namePattern(pattern: string): (name: string) => boolean {
+/** Matches a name whatever its case and punctuation, or by its start if the pattern ends in a star. */
+export function namePattern(pattern: string): (name: string) => boolean {
   if (pattern.endsWith("*")) return (name) => nameKey(name).startsWith(nameKey(pattern.slice(0, -1)));
   return (name) => keyword(name) === keyword(pattern);
 }
@@ -122,7 +139,7 @@ export function readScenarios(range: Range, market: MarketTable): Scenario[] {
           }
           for (const match of matches) {
             const inOwnUnits =
-              ["spot", "points"].includes(match.instrument) ||
+              IN_OWN_UNITS.includes(match.instrument) ||
               (kind === "set" && ["future", "discount"].includes(match.instrument));
             const isRate = !inOwnUnits && (match.instrument === "future" || !(match.instrument in USUAL_MOVES));
             const shift = fields.required(
