@@ -38,6 +38,11 @@ export class NormalStream {
 
   /** Uniform on (-1, 1), and never 0. */
   private uniform(): number {
+    return (this.word() + 0.5) / 2 ** 31;
+  }
+
+  /** The next 32 random bits, as a signed integer. */
+  protected word(): number {
     const s = this.state;
     const scaled = Math.imul(s[1], 5);
     const word = Math.imul((scaled << 7) | (scaled >>> 25), 9);
@@ -48,7 +53,7 @@ export class NormalStream {
     s[0] ^= s[3];
     s[2] ^= shifted;
     s[3] = (s[3] << 11) | (s[3] >>> 21);
-    return (word + 0.5) / 2 ** 31;
+    return word;
   }
 }
 
