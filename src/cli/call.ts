@@ -1,11 +1,11 @@
 /** `keel call`: a JSON array of calls in, a JSON array of results out. */
 import { InputError, isFailure, KeelError, toFailure, type Failure } from "../errors";
+import type { FileSettings } from "../files/readFile";
 import { findFunction } from "../functions/catalogue";
 import { remember } from "../math/arrays";
 import type { Range } from "../tables/cells";
+import { LIMITS } from "../tables/limits";
 import { readTableFile } from "./files";
-
-const DEEPEST_NESTING = 64;
 
 interface Call {
   readonly fn: string;
@@ -22,11 +22,22 @@ function isCall(value: unknown): value is Call {
   return isObject(value) && typeof value.fn === "string" && Array.isArray(value.args ?? []);
 }
 
+function fileSettings({ sheet, encoding, decimalMark }: Record<string, unknown>): FileSettings {
+  const text = (key: string, value: unknown): string | undefined => {
+    if (value === undefined || typeof value === "string") return value;
+    throw new InputError(`The ${key} of a file must be text.`);
+  };
+  if (decimalMark !== undefined && decimalMark !== "." && decimalMark !== ",")
+    throw new InputError('The decimalMark of a file must be "." or ",".');
+  return { sheet: text("sheet", sheet), encoding: text("encoding", encoding), decimalMark };
+}
+
 /** Throws if the text is not an array of calls. */
 export function parseCalls(text: string): Call[] {
   let calls: unknown;
   try {
-    calls = JSON.parse(text);
+    // Windows PowerShell puts a byte-order mark in front of what it pipes.
+    calls = JSON.parse(text.replace(/^\ufeff/, ""));
   } catch (error) {
     throw new InputError(`The input is not JSON: ${(error as Error).message}`);
   }
@@ -47,11 +58,11 @@ export async function runCalls(calls: readonly Call[]): Promise<CallResult[]> {
     const { file } = arg;
     if (typeof file !== "string")
       throw new InputError('An object among the arguments must be a call, or {"file": "name.csv"}.');
-    return remember(files, file, () => readTableFile(file));
+    return remember(files, JSON.stringify(arg), () => readTableFile(file, fileSettings(arg)));
   };
 
   const evaluate = async ({ fn, args }: Call, depth: number): Promise<unknown> => {
-    if (depth > DEEPEST_NESTING) throw new InputError(`Calls are nested more than ${DEEPEST_NESTING} deep.`);
+    if (depth > LIMITS.nesting) throw new InputError(`Calls are nested more than ${LIMITS.nesting} deep.`);
     const worksheetFunction = findFunction(fn);
     const values: unknown[] = [];
     for (const arg of args ?? []) values.push(await resolve(arg, depth));

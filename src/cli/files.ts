@@ -1,25 +1,20 @@
-import { readFile } from "node:fs/promises";
-import { at, InputError, UnavailableError } from "../errors";
+import { createReadStream } from "node:fs";
+import { buffer } from "node:stream/consumers";
+import { UnavailableError } from "../errors";
+import { readFile, type FileSettings } from "../files/readFile";
 import type { Range } from "../tables/cells";
-import { fromUnixTime } from "../time/day";
-import { parseCsv } from "./csv";
+import { LIMITS } from "../tables/limits";
 
-/** A CSV file, or the first sheet of an xlsx workbook, as a range. The content tells which, not the name. */
-export async function readTableFile(path: string): Promise<Range> {
-  const bytes = await readFile(path).catch((error: unknown) => {
+/** A CSV file, or a sheet of an xlsx workbook, as a range. */
+export async function readTableFile(path: string, settings?: FileSettings): Promise<Range> {
+  let bytes: Uint8Array;
+  try {
+    // One byte past the limit is enough to refuse it, and a pipe has no size to ask for.
+    bytes = await buffer(createReadStream(path, { end: LIMITS.fileBytes, highWaterMark: 2 ** 20 }));
+  } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
-    throw new UnavailableError(
-      `${path}: ${code === "ENOENT" ? "there is no such file" : `it cannot be read (${code ?? "unknown"})`}.`,
-    );
-  });
-  const isZip = bytes.subarray(0, 4).toString("latin1") === "PK\x03\x04";
-  return isZip ? readWorkbook(path, bytes) : at(path, () => parseCsv(bytes));
-}
-
-async function readWorkbook(path: string, bytes: Buffer): Promise<Range> {
-  const { readSheet } = await import(/* webpackChunkName: "xlsx" */ "read-excel-file/node");
-  const rows = await readSheet(bytes).catch(() => {
-    throw new InputError(`${path}: it is damaged, or is not an xlsx workbook. Save it again as xlsx or CSV.`);
-  });
-  return rows.map((row) => row.map((cell) => (cell instanceof Date ? fromUnixTime(cell.getTime()) : cell)));
+    const reason = code === "ENOENT" ? "there is no such file" : code === "EISDIR" ? "it is a folder" : undefined;
+    throw new UnavailableError(`${path}: ${reason ?? `it cannot be read (${code ?? "unknown"})`}.`);
+  }
+  return (await readFile(bytes, path, settings)).rows;
 }

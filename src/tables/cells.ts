@@ -12,10 +12,17 @@ export type ResultTable = ResultCell[][];
 
 export type DateOrder = "dayFirst" | "monthFirst";
 
+/** How bare rates, spreads and volatilities are written. `quoted` is percent, but basis points for spreads and normal volatilities. */
+export type Unit = "decimal" | "percent" | "bp" | "quoted";
+
 /** What the user has said, or a table shows, about how cells are to be read. */
 export interface Reading {
   readonly allowExtreme?: boolean;
   readonly dateOrder?: DateOrder;
+  /** The option `units`, by the keyword of a table's name, or by "" where it names none. It has no effect until `forTable`. */
+  readonly units?: ReadonlyMap<string, Unit>;
+  /** The unit of the table that is being read. */
+  readonly unit?: Unit;
   /** A market's own calendars, by keyword, and all the indices that it knows. */
   readonly calendars?: ReadonlyMap<string, Calendar>;
   readonly indices?: readonly RateIndex[];
@@ -31,6 +38,20 @@ export function isBlank(cell: unknown): boolean {
 /** Desktop Excel hands a blank cell over as 0. */
 export function isBlankOrZero(cell: unknown): boolean {
   return cell === 0 || isBlank(cell);
+}
+
+/** How data publishers, and programs that export tables, mark a value that they do not have. */
+const MISSING =
+  /^\s*(?:#?n\/?a|#n\/a (?:n\/a|field not applicable)|n\.a\.?|<na>|null|nan|nat|n\/?d|\.{1,3}|[-–—]{1,3})\s*$/i;
+const ERROR_TEXT = /^\s*#(?:N\/A\b|[\p{Lu}/0_¡¿]+[!?]\s*$|GETTING_DATA|NV\s*$|#{2,}\s*$)/u;
+
+export function isMissingMark(cell: unknown): boolean {
+  return typeof cell === "string" && MISSING.test(cell);
+}
+
+/** An error such as #REF!, which reaches the readers as its text. */
+export function isErrorCell(cell: unknown): boolean {
+  return typeof cell === "string" ? ERROR_TEXT.test(cell) : isFailure(cell);
 }
 
 export function isEmptyRange(range: Range | undefined): boolean {
@@ -49,9 +70,15 @@ export function show(cell: unknown): string {
 export function readText(cell: unknown): string {
   if (typeof cell === "number") return String(cell);
   if (typeof cell !== "string") throw new InputError(`found ${show(cell)}, where text or a number belongs.`);
-  if (/^#(N\/A|[A-Z/0]+[!?])$/.test(cell))
-    throw new InputError(`the cell holds the error ${cell}. Fix that cell first.`);
-  return cell.trim().replace(/\s+/g, " ");
+  // Most cells are one plain word or number.
+  if (!/[^!-"$-~]/.test(cell)) return cell;
+  if (isErrorCell(cell)) throw new InputError(`the cell holds the error ${cell.slice(0, 40)}. Fix that cell first.`);
+  // Text copied from a web page brings marks of no width, and an accent may come with its letter or after it.
+  return cell
+    .normalize()
+    .replace(/[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]/g, "")
+    .trim()
+    .replace(/\s+/g, " ");
 }
 
 /** A table repeats the same few words on every row. */

@@ -8,62 +8,108 @@ const FIRST_DAY: Day = makeDay(1900, 3, 1);
 const LAST_DAY: Day = makeDay(2199, 12, 31);
 const LONGEST_TENOR = { D: 36_600, W: 5_300, M: 1_200 } as const;
 
-const MONTHS = "january february march april may june july august september october november december".split(" ");
-const TIME_OF_DAY = /(?:t|,? )\d{1,2}:\d{2}(?::\d{2}(?:\.\d+)?)? ?(?:[ap]m|z|utc|[+-]\d{2}:?\d{2})?$/;
-const YEAR_LAST = /^(\d{1,2})([/.-])(\d{1,2})\2(\d{4})$/;
+/** In English, then as French, German and Spanish exports write them. No two months share a name or its short form. */
+// prettier-ignore
+const MONTHS = [
+  "january janvier januar enero", "february février fevrier februar febrero", "march mars märz mrz marzo",
+  "april avril abril", "may mai mayo", "june juin juni junio", "july juillet juli julio", "august août aout agosto",
+  "september septembre septiembre", "october octobre oktober octubre", "november novembre noviembre",
+  "december décembre decembre dezember diciembre",
+].map((names) => names.split(" "));
+const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
+const TIME_OF_DAY =
+  /(?<=\d)(?:(?:t|,? (?:at )?|:(?=\d\d:\d\d:))\d{1,2}(?::\d{2}(?::\d{2}(?:[.,]\d+)?)?(?: ?[ap]\.?m\.?)?| ?[ap]m)|t\d{4,6})(?: ?(?:z|utc|gmt|uhr|[a-z]{1,3}t))?(?: ?[+-]\d{2}(?::?\d{2})?)?$/;
+const YEAR_LAST = /^(\d{1,2})([/.-]) ?(\d{1,2})\2 ?(\d{4}|\d{2})$/;
+const ISO_DATE = /^(\d{4})[/.-](\d{1,2})[/.-](\d{1,2})$/;
+const NAMED_MONTH = [
+  /^(?<day>\d{1,2})(?:st|nd|rd|th|er|\.)?[ /-]?(?<month>\p{L}+)[.,]?[ /-]?(?<year>\d{4}|\d{2})$/u,
+  /^(?<month>\p{L}+)\.?[ /-](?<day>\d{1,2})(?:st|nd|rd|th)?(?:, ?|[ /-])(?<year>\d{4})$/u,
+  /^(?<year>\d{4})[ /-]?(?<month>\p{L}+)\.?[ /-]?(?<day>\d{1,2})$/u,
+];
+const LONGEST_DATE = 60;
 
-const dateText = (text: string): string => text.trim().toLowerCase().replace(TIME_OF_DAY, "");
+function dateText(text: string): string {
+  const lower = text
+    .trim()
+    .toLowerCase()
+    .replace(/[‐‑–−]/g, "-");
+  return lower.length <= 10 ? lower : lower.replace(/\s+/g, " ").replace(WEEKDAY, "").replace(TIME_OF_DAY, "");
+}
 
 /** Of a lower-case name or its first three or more letters; 0 for anything else. */
 export function monthNumber(name: string): number {
-  return MONTHS.findIndex((month) => name.length >= 3 && month.startsWith(name)) + 1;
+  const fits = (names: readonly string[]): boolean => name.length >= 3 && names.some((month) => month.startsWith(name));
+  return MONTHS.filter(fits).length === 1 ? MONTHS.findIndex(fits) + 1 : 0;
+}
+
+/** Two digits mean 1980 to 2079. */
+function fullYear(digits: string): number {
+  const year = Number(digits);
+  return digits.length > 2 ? year : year + (year < 80 ? 2000 : 1900);
 }
 
 /** Year, month and day, or undefined if the text does not have the form of a date. */
 function dateParts(original: string, order?: DateOrder): number[] | undefined {
+  if (original.length > LONGEST_DATE) return undefined;
   const text = dateText(original);
-  const iso = /^(\d{4})[/.-](\d{1,2})[/.-](\d{1,2})$/.exec(text) ?? /^(\d{4})(\d{2})(\d{2})$/.exec(text);
+  const iso = ISO_DATE.exec(text) ?? /^(\d{4})(\d{2})(\d{2})$/.exec(text);
   if (iso) return iso.slice(1).map(Number);
 
-  const named =
-    /^(?<day>\d{1,2})(?:st|nd|rd|th|\.)?[ /-]?(?<month>[a-z]+)[.,]?[ /-]?(?<year>\d{4}|\d{2})$/.exec(text) ??
-    /^(?<month>[a-z]+)\.? (?<day>\d{1,2})(?:st|nd|rd|th)?,? (?<year>\d{4})$/.exec(text);
-  if (named?.groups && monthNumber(named.groups.month) > 0) {
-    const year = Number(named.groups.year);
-    return [
-      year < 100 ? year + (year < 80 ? 2000 : 1900) : year,
-      monthNumber(named.groups.month),
-      Number(named.groups.day),
-    ];
-  }
-
   const numeric = YEAR_LAST.exec(text);
-  if (!numeric) return undefined;
-  const [first, second, year] = [numeric[1], numeric[3], numeric[4]].map(Number);
+  if (!numeric) {
+    const named = NAMED_MONTH.map((form) => form.exec(text)?.groups).find((groups) => groups !== undefined);
+    const month = named ? monthNumber(named.month) : 0;
+    return named && month > 0 ? [fullYear(named.year), month, Number(named.day)] : undefined;
+  }
+  const [first, second, year] = [Number(numeric[1]), Number(numeric[3]), fullYear(numeric[4])];
+  const isShort = numeric[4].length === 2;
   // Only day-first countries write dates with full stops.
-  const settled = order ?? provenOrder(text) ?? (numeric[2] === "." || first === second ? "dayFirst" : undefined);
+  const isEvident = numeric[2] === "." || (first === second && !isShort);
+  const settled = order ?? provenOrder(numeric) ?? (isEvident ? "dayFirst" : undefined);
   if (!settled) {
+    const doubt = isShort ? "day-first, month-first or year-first" : "day-first or month-first";
     throw new InputError(
-      `${show(original)} could be day-first or month-first. Write it as yyyy-mm-dd, or add the option dateOrder=dmy or mdy.`,
+      `${show(original)} could be ${doubt}. Write it as yyyy-mm-dd, or add the option dateOrder=dmy or mdy.`,
     );
   }
   return settled === "dayFirst" ? [year, second, first] : [year, first, second];
 }
 
-function provenOrder(text: string): DateOrder | undefined {
-  const match = YEAR_LAST.exec(text);
-  if (!match) return undefined;
-  return Number(match[1]) > 12 ? "dayFirst" : Number(match[3]) > 12 ? "monthFirst" : undefined;
+/** 26/03/17 proves nothing, since it may start with its year. */
+function provenOrder([, first, , second, year]: RegExpExecArray): DateOrder | undefined {
+  if (Number(first) > 12) return Number(year) > 31 ? "dayFirst" : undefined;
+  return Number(second) > 12 ? "monthFirst" : undefined;
+}
+
+/** The parts of a date that is written in figures and ends with its year. */
+export function yearLastDate(cell: unknown): RegExpExecArray | null {
+  const mayBe =
+    typeof cell === "string" && cell.length >= 6 && cell.length <= LONGEST_DATE && /\d[/.-] ?\d\d?[/.-]/.test(cell);
+  return mayBe ? YEAR_LAST.exec(dateText(cell)) : null;
 }
 
 /** The order that a table's own dates prove, by a day above 12, if they all agree. */
 export function dateOrderOf(range: Range): DateOrder | undefined {
   const orders = new Set<DateOrder | undefined>();
+  const [firsts, lasts] = [new Set<number>(), new Set<number>()];
   for (const row of range) {
-    for (const cell of row) if (typeof cell === "string" && cell.length >= 8) orders.add(provenOrder(dateText(cell)));
+    for (const cell of row) {
+      const match = yearLastDate(cell);
+      if (!match) continue;
+      orders.add(provenOrder(match));
+      firsts.add(Number(match[1]));
+      lasts.add(Number(match[4]));
+    }
   }
+  // With two-digit years, the end that runs through a month's worth of values while the other stays put is the day.
+  if (firsts.size > 12 && firsts.size > 2 * lasts.size) orders.add("dayFirst");
   orders.delete(undefined);
   return orders.size === 1 ? [...orders][0] : undefined;
+}
+
+/** Whether text has the form of a date, whether or not it can be read. */
+export function looksLikeDate(text: string): boolean {
+  return text.length >= 6 && dateParts(text, "dayFirst") !== undefined;
 }
 
 /** A date, or undefined if the cell does not have the form of one. A time of day is dropped. */
@@ -99,9 +145,12 @@ export function readDate(cell: unknown, reading: Reading): Day {
 const TENOR_TEXT =
   /^(-?)(?:(\d+(?:\.\d+)?)y(?:rs?|ears?)?)?(?:(\d+)m(?:os?|ths?|onths?)?)?(?:(\d+)w(?:ks?|eeks?)?)?(?:(\d+)d(?:ays?)?)?$/;
 
-/** 5Y, 18 months, 1Y6M, 2W or 10D; undefined for anything else. */
+/** 5Y, 18 months, 10-year, 1Y6M, 2W or 10D; undefined for anything else. */
 export function parseTenor(text: string): Tenor | undefined {
-  const match = TENOR_TEXT.exec(text.toLowerCase().replace(/\s+(?=[a-z])|(?<=[a-z])\s+/g, ""));
+  if (text.length > LONGEST_DATE) return undefined;
+  const joined = text.toLowerCase().replace(/(?:\s+|-)(?=[a-z])|(?<=[a-z])\s+/g, "");
+  // The US Treasury's name for its six-week bill.
+  const match = TENOR_TEXT.exec(/^1\.5mo(nths?)?$/.test(joined) ? "6w" : joined);
   if (!match) return undefined;
   const [years, months, weeks, days] = match.slice(2) as (string | undefined)[];
   const inMonths = (years ?? months) !== undefined;
@@ -114,8 +163,13 @@ export function parseTenor(text: string): Tenor | undefined {
   return Number.isInteger(count) ? { count: match[1] ? 0 - count : count, unit } : undefined;
 }
 
+/** O/N is one day. It is no part of `parseTenor`, since a tenor that counts from spot cannot be overnight. */
+export function overnightAsDay(cell: unknown): unknown {
+  return typeof cell === "string" && /^\s*(o\/?n|overnight)\s*$/i.test(cell) ? "1D" : cell;
+}
+
 export function readTenor(cell: unknown): Tenor {
-  const tenor = parseTenor(readText(cell));
+  const tenor = parseTenor(readText(overnightAsDay(cell)));
   if (!tenor)
     throw new InputError(`${show(cell)} is not a tenor. Write a number and a unit, such as 2D, 1W, 6M or 5Y.`);
   return tenor;
@@ -141,7 +195,7 @@ export function readDateOrTenor(cell: unknown, reading: Reading): DayOrTenor {
 /** A date at which to read a curve of `asOf`. A tenor counts from that day, unadjusted. */
 export function curveDateReader(asOf: Day): Reader<Day> {
   return (cell, reading) => {
-    const date = dayFrom(asOf, readDateOrTenor(cell, reading));
+    const date = dayFrom(asOf, readDateOrTenor(overnightAsDay(cell), reading));
     if (date < asOf) throw new InputError(`${isoDate(date)} is before the curve's date, ${isoDate(asOf)}.`);
     return date;
   };

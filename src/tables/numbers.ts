@@ -2,8 +2,19 @@ import { InputError } from "../errors";
 import { readText, show } from "./cells";
 
 /** Powers of ten. */
-const UNITS: Readonly<Partial<Record<string, number>>> = { "%": -2, bp: -4, bps: -4, k: 3, m: 6, mm: 6, mn: 6, bn: 9 };
-const NUMBER_TEXT = /^([+-]?)([\d.,]*\d[.,]?)(?:e([+-]?\d{1,3}))?(%|bps?|k|m[mn]?|bn)?$/;
+// prettier-ignore
+const SUFFIXES: Readonly<Partial<Record<string, number>>> = {
+  "%": -2, pct: -2, percent: -2, bp: -4, bps: -4, k: 3, m: 6, mm: 6, mn: 6, mio: 6, mln: 6, million: 6, bn: 9, billion: 9,
+};
+const NUMBER_TEXT = new RegExp(`^([+-]?)([\\d.,]+)(?:e([+-]?\\d{1,3}))?(${Object.keys(SUFFIXES).join("|")})?$`);
+/** What a program writes, apart from the forms such as 1.234 whose point might separate thousands. */
+const PLAIN = /^-?(?:\d+|(?:0|\d{4,})\.\d+|\d+\.(?:\d\d?|\d{4,}))$/;
+/** Thousands, or India's lakhs and crores. */
+const GROUPED = /^(?:\d*|[1-9]\d{0,2}(?:[.,]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})$/;
+const SPACED = /(?<![\d.,])[1-9]\d{0,2}(?:[\s'’]\d{3})+(?!\d)/;
+const UNDECIDED = /^[1-9]\d{0,2}[.,]\d{3}$/;
+/** No number needs more, and the patterns then need not be quick on longer text. */
+const LONGEST = 400;
 
 export type DecimalMark = "." | ",";
 
@@ -13,14 +24,30 @@ export interface TypedNumber {
   readonly scaled: boolean;
 }
 
-/** Without spaces or apostrophes between groups of digits, and with a plain minus for an accountant's brackets. */
-function tidy(text: string): string {
-  return text
-    .trim()
+interface NumberParts {
+  readonly sign: string;
+  readonly digits: string;
+  readonly exponent: number;
+  readonly power: number;
+}
+
+/** Takes off a currency symbol and the spaces between groups of digits, and reads brackets or a trailing minus as a sign. */
+function partsOf(text: string): NumberParts | undefined {
+  if (text.length > LONGEST || !/\d/.test(text)) return undefined;
+  const tidy = text
+    .normalize("NFKC")
     .toLowerCase()
-    .replace(/(?<=\d)[\s'’](?=\d{3}(?!\d))|\s+(?=[a-z%])|(?<=^[+−–-])\s+/g, "")
-    .replace(/^[−–]/, "-")
-    .replace(/^\((.*)\)$/, "-$1");
+    .replace(/\p{Cf}/gu, "")
+    .replace(/[−–‐]/g, "-")
+    .replace(/^([\s(+-]*)[$€£¥]|[$€£¥](?=[\s)-]*$)/, "$1")
+    .replace(SPACED, (groups) => groups.replace(/\D/g, ""))
+    .trim()
+    .replace(/\s+(?=[a-z%)])|(?<=^[(+-])\s+/g, "")
+    .replace(/^\((.*)\)(%|bps?)?$|^([\d.,]+)-$/, "-$1$2$3");
+  const match = NUMBER_TEXT.exec(tidy);
+  if (!match || !/\d/.test(match[2])) return undefined;
+  const [, sign, digits, exponent = "0", suffix = ""] = match;
+  return { sign, digits, exponent: Number(exponent), power: SUFFIXES[suffix] ?? 0 };
 }
 
 /** The decimal mark that a number's digits prove, if they do: 1,234 and 1.234 prove nothing. */
@@ -28,47 +55,66 @@ function provenMark(digits: string): DecimalMark | undefined {
   const marks = digits.match(/[.,]/g) ?? [];
   const last = marks.at(-1) as DecimalMark | undefined;
   if (marks.length > 1 && marks.every((mark) => mark === last)) return last === "." ? "," : ".";
-  return /^[1-9]\d{0,2}[.,]\d{3}$/.test(digits) ? undefined : last;
+  return UNDECIDED.test(digits) ? undefined : last;
 }
 
 function plainDigits(digits: string, mark: DecimalMark): string | undefined {
-  const [whole, ...fractions] = digits.split(mark);
-  const wellFormed =
-    /^(\d*|[1-9]\d{0,2}([.,]\d{3})+)$/.test(whole) && fractions.length < 2 && /^\d*$/.test(fractions.join(""));
-  return wellFormed ? `${whole.replace(/\D/g, "")}.${fractions.join("")}` : undefined;
+  const [whole, fraction = "", ...more] = digits.split(mark);
+  const wellFormed = GROUPED.test(whole) && more.length === 0 && /^\d*$/.test(fraction);
+  return wellFormed ? `${whole.replace(/\D/g, "")}.${fraction}` : undefined;
 }
 
 /** The decimal mark that a cell proves its file to use. */
 export function decimalMarkOf(text: string): DecimalMark | undefined {
-  const digits = NUMBER_TEXT.exec(tidy(text))?.[2];
+  if (PLAIN.test(text)) return text.includes(".") ? "." : undefined;
+  const digits = partsOf(text)?.digits;
   const mark = digits === undefined ? undefined : provenMark(digits);
   return digits !== undefined && mark && plainDigits(digits, mark) !== undefined ? mark : undefined;
 }
 
-/** A number as people type it, or undefined. `mark` settles what the text alone cannot. */
-export function parseNumber(text: string, mark?: DecimalMark): TypedNumber | undefined {
-  const match = NUMBER_TEXT.exec(tidy(text));
-  if (!match) return undefined;
-  const [, sign, digits, exponent = "0", unit = ""] = match;
-  let decimal = provenMark(digits) ?? mark;
-  if (!decimal && digits.includes(",")) {
-    if (unit !== "%" && !digits.endsWith(",000")) {
-      throw new InputError(
-        `${show(text)} could be ${digits.replace(",", "")} or ${digits.replace(",", ".")}. Enter it as a number.`,
-      );
-    }
-    decimal = unit === "%" ? "," : ".";
+/** The decimal mark that these cells prove. A stray version number among a column of prices does not spoil the proof. */
+export function decimalMarkAmong(cells: Iterable<unknown>): DecimalMark | "mixed" | undefined {
+  const counts = { ".": 0, ",": 0 };
+  for (const cell of cells) {
+    const mark = typeof cell === "string" ? decimalMarkOf(cell) : undefined;
+    if (mark) counts[mark]++;
   }
-  const plain = plainDigits(digits, decimal ?? ".");
-  const power = UNITS[unit] ?? 0;
-  // Scaling in the exponent gives the double nearest to what was typed; dividing by 100 may not.
-  return plain === undefined
-    ? undefined
-    : { value: Number(`${sign}${plain}e${Number(exponent) + power}`), scaled: power < 0 };
+  if (counts["."] + counts[","] === 0) return undefined;
+  return counts["."] > 20 * counts[","] ? "." : counts[","] > 20 * counts["."] ? "," : "mixed";
 }
 
-export function readTypedNumber(cell: unknown): TypedNumber {
-  const typed = typeof cell === "number" ? { value: cell, scaled: false } : parseNumber(readText(cell));
+/** Whether a number such as 1,234 or 1.250m depends on which the decimal mark is. Nobody writes thousands of percent. */
+export function needsDecimalMark(text: string): boolean {
+  const parts = /\d[.,]\d{3}(?![\d.,])/.test(text) ? partsOf(text) : undefined;
+  return parts !== undefined && parts.power !== -2 && parts.exponent === 0 && UNDECIDED.test(parts.digits);
+}
+
+/** A number as people type it, or undefined. `mark` settles what the text alone cannot. */
+export function parseNumber(text: string, mark?: DecimalMark): TypedNumber | undefined {
+  if (PLAIN.test(text)) return { value: Number(text), scaled: false };
+  const parts = partsOf(text);
+  if (!parts) return undefined;
+  const { sign, digits, exponent, power } = parts;
+  const isFraction = power === -2 || exponent !== 0;
+  const decimal = provenMark(digits) ?? (isFraction ? (digits.includes(",") ? "," : ".") : mark);
+  if (!decimal && digits.includes(",") && !digits.endsWith(",000")) {
+    throw new InputError(
+      `${show(text)} could be ${digits.replace(",", "")} or ${digits.replace(",", ".")}. Enter it as a number.`,
+    );
+  }
+  const plain = plainDigits(digits, decimal ?? ".");
+  // Scaling in the exponent gives the double nearest to what was typed; dividing by 100 may not.
+  return plain === undefined ? undefined : { value: Number(`${sign}${plain}e${exponent + power}`), scaled: power < 0 };
+}
+
+/** `value` times a power of ten, as it would be had it been typed so. */
+export function shiftPoint(value: number, power: number): number {
+  const [digits, exponent = "0"] = String(value).split("e");
+  return Number(`${digits}e${Number(exponent) + power}`);
+}
+
+export function readTypedNumber(cell: unknown, mark?: DecimalMark): TypedNumber {
+  const typed = typeof cell === "number" ? { value: cell, scaled: false } : parseNumber(readText(cell), mark);
   if (!typed || !Number.isFinite(typed.value)) throw new InputError(`${show(cell)} is not a number.`);
   return typed;
 }

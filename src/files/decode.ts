@@ -1,0 +1,57 @@
+/** Bytes to text. */
+import { InputError } from "../errors";
+import { show } from "../tables/cells";
+
+export interface Decoded {
+  readonly text: string;
+  readonly encoding: string;
+  /** Whether nothing in the file says which code page it is in. */
+  readonly isGuess: boolean;
+}
+
+const WESTERN = "windows-1252";
+
+export function startsWith(bytes: Uint8Array, signature: string): boolean {
+  return [...signature].every((letter, i) => bytes[i] === letter.charCodeAt(0));
+}
+
+/** By the byte-order mark, or by the zero bytes that UTF-16 gives to digits and Latin letters. */
+function markedEncoding(bytes: Uint8Array): string | undefined {
+  if (startsWith(bytes, "\xff\xfe\0\0") || startsWith(bytes, "\0\0\xfe\xff"))
+    throw new InputError("it is in UTF-32. Save it as UTF-8.");
+  if (startsWith(bytes, "\xef\xbb\xbf")) return "utf-8";
+  if (startsWith(bytes, "\xff\xfe")) return "utf-16le";
+  if (startsWith(bytes, "\xfe\xff")) return "utf-16be";
+  const start = bytes.subarray(0, 2000);
+  const [even, odd] = [0, 1].map((side) => start.filter((byte, i) => byte === 0 && i % 2 === side).length);
+  if (8 * Math.abs(even - odd) <= start.length) return undefined;
+  return odd > even ? "utf-16le" : "utf-16be";
+}
+
+function decoderOf(label: string): TextDecoder {
+  try {
+    return new TextDecoder(label.trim().replace(/^(?:cp)?(125\d)$/i, "windows-$1"), { fatal: true });
+  } catch {
+    throw new InputError(`${show(label)} is not a known encoding. Use one such as utf-8 or windows-1250.`);
+  }
+}
+
+function decodeAs(bytes: Uint8Array, decoder: TextDecoder): string | undefined {
+  try {
+    // Node 20 reads Windows-1252 as Latin-1, which has no euro sign, unless it is asked to stream.
+    return decoder.encoding === WESTERN ? decoder.decode(bytes, { stream: true }) : decoder.decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/** By what the file marks; failing that by `given`, as UTF-8, or in Windows' western code page. */
+export function decode(bytes: Uint8Array, given?: string): Decoded {
+  const stated = markedEncoding(bytes) ?? given;
+  const decoder = decoderOf(stated ?? "utf-8");
+  const text = decodeAs(bytes, decoder);
+  if (text !== undefined) return { text, encoding: decoder.encoding, isGuess: false };
+  if (stated !== undefined)
+    throw new InputError(`it is not valid ${decoder.encoding}, so it is damaged or cut short. Save it again as UTF-8.`);
+  return { text: decodeAs(bytes, decoderOf(WESTERN)) ?? "", encoding: WESTERN, isGuess: true };
+}

@@ -1,0 +1,46 @@
+/** How large an input or a result may be. Each limit is far above real use, and is checked before the work starts. */
+import { InputError } from "../errors";
+
+const MEGABYTE = 2 ** 20;
+
+export const LIMITS = {
+  fileBytes: 64 * MEGABYTE,
+  /** The parts of a workbook that one sheet needs. */
+  unzippedBytes: 160 * MEGABYTE,
+  /** The size of a worksheet. */
+  rows: 1_048_576,
+  columns: 16_384,
+  /** Rows times columns, of a file or of a range without its blank end. */
+  cells: 10_000_000,
+  /** The text of one cell. */
+  characters: 32_767,
+  resultCells: 5_000_000,
+  /** Calls within calls, on the command line. */
+  nesting: 64,
+} as const;
+
+export function formatCount(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+/** Such as: "trades has 2,000,000 rows, and the limit is 1,048,576. Split it." */
+export function refuseAbove(limit: number, count: number, subject: string, things: string, advice: string): void {
+  if (count > limit) {
+    throw new InputError(
+      `${subject} has ${formatCount(count)} ${things}, and the limit is ${formatCount(limit)}. ${advice}`,
+    );
+  }
+}
+
+export function refuseLargeTable(rows: number, columns: number, subject: string, advice: string): void {
+  refuseAbove(LIMITS.rows, rows, subject, "rows", advice);
+  refuseAbove(LIMITS.columns, columns, subject, "columns", advice);
+  refuseAbove(LIMITS.cells, rows * columns, subject, "cells", advice);
+}
+
+export function refuseManyBytes(limit: number, bytes: number, subject: string): void {
+  if (bytes > limit)
+    throw new InputError(
+      `${subject} is over the limit of ${limit / MEGABYTE} MB. Keep only the rows and columns that you need.`,
+    );
+}
