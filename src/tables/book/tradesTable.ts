@@ -43,7 +43,9 @@ const READERS = {
 
 export type TradeType = keyof typeof READERS;
 
-const readType = oneOf(Object.keys(READERS) as TradeType[], {
+export const TRADE_TYPES = Object.keys(READERS) as readonly TradeType[];
+
+const readType = oneOf(TRADE_TYPES, {
   irs: "swap",
   ois: "swap",
   basisSwap: "basis",

@@ -34,7 +34,10 @@ function withQuote(row: MarketRow, quote: number): MarketRow {
 }
 
 export function readMarket(range: Range, asOf: Day, given: Reading, options: CurveOptions = {}): MarketTable {
-  const { rows, reading } = readMarketRows(range, given);
+  return marketTableOf(readMarketRows(range, given), asOf, options);
+}
+
+export function marketTableOf({ rows, reading }: MarketRows, asOf: Day, options: CurveOptions = {}): MarketTable {
   const groups = groupBy(rows, ({ group }) => group);
   const indices = groupBy(reading.indices, ({ currency }) => currency);
   const known = new Set(reading.indices.map(({ name }) => keyword(name)));
