@@ -42,7 +42,7 @@ export interface Load {
 }
 
 /** Gauss and Legendre's six-point rule on [0, 1], as [node, weight]. It is exact to rounding over a piece. */
-const QUADRATURE = [
+export const QUADRATURE = [
   [0.2386191860831969, 0.467913934572691],
   [0.6612093864662645, 0.3607615730481386],
   [0.9324695142031521, 0.1713244923791704],

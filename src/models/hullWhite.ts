@@ -46,7 +46,7 @@ export function bondLoading(a: number, tau: number): number {
 }
 
 /** The integral of B^2 over [0, tau]. The closed form cancels for small a tau, where its series takes over. */
-function squaredLoadingIntegral(a: number, tau: number): number {
+export function squaredLoadingIntegral(a: number, tau: number): number {
   const z = a * tau;
   if (Math.abs(z) < 0.005) return tau ** 3 * (1 / 3 - z / 4 + (7 * z * z) / 60 - z ** 3 / 24);
   return (tau - 2 * bondLoading(a, tau) + bondLoading(2 * a, tau)) / (a * a);
