@@ -1,6 +1,7 @@
 import { InputError, UnavailableError } from "../../errors";
 import { anchorStrike, fxSurface, strikeOfDelta, type DeltaConvention, type FxExpiry } from "../../market/fxSurface";
 import { sum } from "../../math/arrays";
+import { regression } from "../../math/regression";
 import { fxForward, type FxMarket } from "../../products/fxOption";
 import { keyword, readText, show, summaryOf } from "../../tables/cells";
 import { oneOf, readBoolean } from "../../tables/choices";
@@ -150,7 +151,7 @@ export function fxProxyVol(
  * @param column The heading of the pegged pair's column. Every other column explains it.
  * @param [options] dateOrder.
  */
-export async function fxBasket(history: unknown[][], column: unknown, options?: unknown[][]): Promise<unknown[][]> {
+export function fxBasket(history: unknown[][], column: unknown, options?: unknown[][]): unknown[][] {
   const { names, series } = readSeries(history, column, readOptions(options, []).reading);
   const [pegged, ...others] = series;
   const count = pegged.length;
@@ -159,7 +160,6 @@ export async function fxBasket(history: unknown[][], column: unknown, options?: 
       `history has ${count} days with every price, and ${others.length} other pairs. Add pairs or days.`,
     );
   }
-  const { regression } = await import(/* webpackChunkName: "algebra" */ "../../math/linearAlgebra");
   const fit = regression(pegged, others);
   if (!fit) throw new UnavailableError("One of the pairs is constant, or a combination of the others. Remove it.");
   const mean = (values: readonly number[]): number => sum(values, (value) => value) / count;
