@@ -11,7 +11,7 @@
   <Description DefaultValue="Curves, swaps, options, CDS, CVA and value-at-risk in cells. Your data stays on your machine."/>
   <IconUrl DefaultValue="https://localhost:3000/assets/icon-32.png"/>
   <HighResolutionIconUrl DefaultValue="https://localhost:3000/assets/icon-64.png"/>
-  <SupportUrl DefaultValue="https://localhost:3000/index.html"/>
+  <SupportUrl DefaultValue="https://localhost:3000/help/index.html"/>
   <Hosts>
     <Host Name="Workbook"/>
   </Hosts>
@@ -93,7 +93,7 @@
         <bt:String id="Button.Label" DefaultValue="Open Keel"/>
       </bt:ShortStrings>
       <bt:LongStrings>
-        <bt:String id="Button.Tip" DefaultValue="Insert the sample workbook, or run CVA on your trades."/>
+        <bt:String id="Button.Tip" DefaultValue="Start from a template, look up a function, import a file, or run CVA on your trades."/>
       </bt:LongStrings>
     </Resources>
   </VersionOverrides>

@@ -10,12 +10,29 @@ const { BannerPlugin } = require("webpack");
 const WEB = path.resolve(__dirname, "dist/web");
 const CLI = path.resolve(__dirname, "dist/cli");
 
-function bundle(name, { plugins = [], ...settings }) {
-  return {
+/** Oxc's minifier. Terser takes over a minute on Univer, and webpack's own is known to break it. */
+async function minify(input) {
+  const oxc = await import("rolldown/utils");
+  const [[name, source]] = Object.entries(input);
+  // A script loads fastest as ASCII.
+  const settings = { compress: { target: "es2021" }, codegen: { asciiOnly: true } };
+  const { code, errors } = await oxc.minify(name, source, settings);
+  return { code, errors: errors.map(({ message }) => new Error(message)) };
+}
+
+/** With the hash in its name, a page that outlives an upgrade fails to load a chunk, and never runs two versions as one. */
+const webOutput = (name) => ({ path: WEB, uniqueName: name, chunkFilename: `${name}.[contenthash:8].[name].js` });
+
+module.exports = async () => {
+  const { FUNCTION_FILES } = await import("./scripts/lib/functionMetadata.mjs");
+  const { licenceNotices } = await import("./scripts/lib/licences.mjs");
+
+  const bundle = (name, { plugins = [], ...settings }) => ({
     name,
     mode: "production",
     context: __dirname,
     target: ["web", "es2021"],
+    output: webOutput(name),
     resolve: { extensions: [".ts", ".tsx", ".js"] },
     module: {
       rules: [
@@ -25,38 +42,25 @@ function bundle(name, { plugins = [], ...settings }) {
         { test: /[\\/]pane\.html$/, type: "asset/source" },
       ],
     },
-    plugins: [new CssPlugin(), ...plugins],
-    // Terser, because webpack's own minifier is known to break Univer.
-    optimization: { minimizer: [new MinimizerPlugin({ minify: MinimizerPlugin.terserMinify })] },
+    plugins: [new CssPlugin(), licenceNotices(`licences/${name}.txt`), ...plugins],
+    optimization: {
+      minimizer: [new MinimizerPlugin({ minify, test: /\.js$/, parallel: false, extractComments: false })],
+    },
     performance: false,
     stats: "errors-warnings",
     ...settings,
-  };
-}
+  });
 
-module.exports = async () => {
-  const { FUNCTION_FILES } = await import("./scripts/lib/functionMetadata.mjs");
   return [
     bundle("cli", {
       target: "node20",
-      entry: { keel: "./src/cli/main.ts", worker: "./src/jobs/nodeWorker.ts" },
-      output: { path: CLI, clean: true },
-      // Each process reads these bundles, and reads them fastest as short ASCII.
-      optimization: {
-        minimizer: [
-          new MinimizerPlugin({
-            minify: MinimizerPlugin.terserMinify,
-            exclude: /^(?!keel|worker)/,
-            extractComments: false,
-            terserOptions: {
-              compress: false,
-              keep_classnames: true,
-              keep_fnames: true,
-              format: { ascii_only: true, comments: false },
-            },
-          }),
-        ],
+      entry: {
+        keel: "./src/cli/main.ts",
+        worker: "./src/jobs/nodeWorker.ts",
+        // Node finds the names of static exports, so this one file serves both `require` and `import`.
+        index: { import: "./src/index.ts", library: { type: "commonjs-static" } },
       },
+      output: { path: CLI },
       plugins: [
         new BannerPlugin({ banner: "#!/usr/bin/env node", raw: true, include: "keel.js" }),
         (compiler) => compiler.hooks.afterEmit.tap("executable", () => chmodSync(path.join(CLI, "keel.js"), 0o755)),
@@ -68,24 +72,19 @@ module.exports = async () => {
         // The pane shares the functions' workers and caches.
         taskpane: { import: "./src/excel/taskpane.ts", dependOn: "functions" },
       },
-      output: { path: WEB, uniqueName: "addin", chunkFilename: "addin.[name].js" },
       plugins: [
         new HtmlPlugin({ template: "src/excel/taskpane.html", filename: "taskpane.html", scriptLoading: "blocking" }),
-        new CopyPlugin({ patterns: [{ from: "assets/*.png" }, "manifest.xml"] }),
+        new CopyPlugin({ patterns: [{ from: "assets/*.png" }] }),
       ],
     }),
     bundle("worker", {
       target: ["webworker", "es2021"],
       entry: { worker: "./src/jobs/browserWorker.ts" },
-      output: { path: WEB },
       // The plugin also registers each function that it finds in its bundle, unwrapped. This bundle has none.
       plugins: [new CustomFunctionsMetadataPlugin({ input: FUNCTION_FILES, output: "functions.json" })],
     }),
     bundle("playground", {
       entry: { playground: "./src/playground/main.ts" },
-      output: { path: WEB, uniqueName: "playground", chunkFilename: "playground.[name].js" },
-      // Minifying Univer takes over a minute, and gains nothing on loopback.
-      optimization: { minimize: false },
       plugins: [new HtmlPlugin({ template: "src/playground/index.html" })],
     }),
   ];

@@ -1,17 +1,18 @@
-// npm run excel: serves the add-in over HTTPS at the manifest's address, and prints how to load it into Excel.
-import { existsSync, mkdirSync, readFileSync } from "node:fs";
+// npm run excel: serves the add-in over HTTPS with a development certificate, and prints how to load it into Excel.
 import { X509Certificate } from "node:crypto";
-import { ensureBuilt, fromRoot } from "./lib/project.mjs";
-import { sideloadingSteps } from "./lib/sideloading.mjs";
+import { existsSync, mkdirSync, readFileSync } from "node:fs";
+import { ensureBuilt, fromRoot, runKeel } from "./lib/project.mjs";
 
 ensureBuilt();
 const { logErrorMessage } = await import("office-addin-cli");
-const { generateCertificates, getHttpsServerOptions } = await import("office-addin-dev-certs");
-const { serve } = await import("./lib/server.mjs");
+const { ensureCertificatesAreInstalled, generateCertificates } = await import("office-addin-dev-certs");
 
 /** Desktop Excel needs a certificate that the system trusts, and the system asks the user first. Linux has only the browser. */
-async function certificate() {
-  if (["win32", "darwin"].includes(process.platform)) return getHttpsServerOptions();
+async function certificateFlags() {
+  if (["win32", "darwin"].includes(process.platform)) {
+    await ensureCertificatesAreInstalled();
+    return ["--https"];
+  }
   const folder = "node_modules/.cache/keel-certificates";
   const [authority, cert, key] = ["ca.crt", "localhost.crt", "localhost.key"].map((name) =>
     fromRoot(`${folder}/${name}`),
@@ -21,21 +22,12 @@ async function certificate() {
     await generateCertificates(authority, cert, key);
   }
   console.log(`Import this certificate authority into your browser, so that it trusts the add-in: ${authority}`);
-  return { cert: readFileSync(cert), key: readFileSync(key) };
+  return ["--cert", cert, "--key", key];
 }
 
-const manifest = fromRoot("manifest.xml");
-const address = new URL(/<SourceLocation DefaultValue="([^"]+)"/.exec(readFileSync(manifest, "utf8"))[1]);
 try {
-  await serve(Number(address.port), await certificate());
-  console.log(
-    `Keel's add-in is at ${address.origin} (Ctrl+C stops it)\n\n${sideloadingSteps(process.platform, manifest)}`,
-  );
+  await runKeel("serve", ...(await certificateFlags()));
 } catch (error) {
-  logErrorMessage(
-    error.code === "EADDRINUSE"
-      ? `Port ${address.port}, which the manifest names, is in use. Stop what is using it.`
-      : error,
-  );
+  logErrorMessage(error);
   process.exitCode = 1;
 }

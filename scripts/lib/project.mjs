@@ -1,7 +1,7 @@
 // Uses Node's own modules only, since it runs before anything is installed.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -18,7 +18,7 @@ export function succeeds(command, args, options = {}) {
   return spawnSync(command, args, { cwd: ROOT, stdio: "inherit", shell, ...options }).status === 0;
 }
 
-export function run(command, args) {
+function run(command, args) {
   if (succeeds(command, args)) return;
   console.error(`Failed: ${command} ${args.join(" ")}`);
   process.exit(1);
@@ -43,31 +43,47 @@ function unlessCurrent(stamp, inputs, work) {
   writeFileSync(fromRoot(stamp), digest);
 }
 
-export function ensureInstalled() {
+function ensureInstalled() {
   unlessCurrent("node_modules/.keel-installed", ["package-lock.json"], () => {
     // npm's own record of the tree is newer than the lock file if the user has just installed.
     const record = fromRoot("node_modules/.package-lock.json");
     const fresh = existsSync(record) && statSync(record).mtimeMs >= statSync(fromRoot("package-lock.json")).mtimeMs;
     if (fresh && existsSync(fromRoot("node_modules/webpack"))) return;
-    console.log("Installing dependencies...");
-    run("npm", ["ci", "--include=dev", "--no-audit", "--no-fund"]);
+    console.error("Installing dependencies...");
+    // An npm that is packing or installing Keel hands its own settings down.
+    run("npm", ["ci", "--include=dev", "--no-global", "--no-dry-run", "--no-audit", "--no-fund"]);
   });
 }
 
+const BUNDLE_INPUTS = [
+  "src",
+  "assets",
+  "scripts/lib/kernel.mjs",
+  "scripts/lib/licences.mjs",
+  "webpack.config.js",
+  "tsconfig.json",
+  "package.json",
+  "package-lock.json",
+];
+
 export function ensureBuilt() {
   ensureInstalled();
-  const inputs = [
-    "src",
-    "assets",
-    "manifest.xml",
-    "scripts/lib/kernel.mjs",
-    "webpack.config.js",
-    "tsconfig.json",
-    "package-lock.json",
-  ];
-  unlessCurrent("dist/.built", inputs, () => {
-    console.log("Building...");
-    run(process.execPath, [fromRoot("scripts/lib/kernel.mjs")]);
-    run(process.execPath, [fromRoot("node_modules/webpack/bin/webpack.js")]);
+  const node = (script) => run(process.execPath, [fromRoot(script)]);
+  unlessCurrent("dist/.built", BUNDLE_INPUTS, () => {
+    // Standard output may be a command's result, as that of `npm pack` is.
+    console.error("Building...");
+    for (const stale of ["dist/.built", "dist/.finished", "dist/cli", "dist/web"])
+      rmSync(fromRoot(stale), { recursive: true, force: true });
+    node("scripts/lib/kernel.mjs");
+    node("node_modules/webpack/bin/webpack.js");
   });
+  unlessCurrent("dist/.finished", ["README.md", "docs", "manifest.xml", "scripts/lib"], () =>
+    node("scripts/lib/finish.mjs"),
+  );
+}
+
+/** Runs the built `keel` in this process, whose arguments follow these. */
+export async function runKeel(...args) {
+  process.argv.splice(2, 0, ...args);
+  await import(new URL("../../dist/cli/keel.js", import.meta.url));
 }

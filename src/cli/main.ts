@@ -1,13 +1,16 @@
+/** The `keel` command. Each subcommand loads its own code, so that none starts slowly for the sake of another. */
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { Command, Option } from "commander";
 import { toFailure } from "../errors";
 import { usePlatform } from "../jobs/books";
 import { nodePlatform } from "../jobs/nodePlatform";
-import { REPORTS } from "../jobs/reports";
-import { parseCalls, runCalls } from "./call";
-import { cvaOutput, type CvaFlags } from "./cva";
+import { VERSION } from "../version";
+import { BOOK_COMMANDS, FORMATS, type BookCommand, type BookCommandName, type BookFlags } from "./bookCommands";
+import type { ServeFlags } from "./serve";
 import { printable } from "./text";
+
+const SITE = join(__dirname, "../web");
 
 usePlatform(nodePlatform(join(__dirname, "worker.js")));
 
@@ -16,7 +19,33 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;
 });
 
-const program = new Command("keel").description("Derivatives valuation and counterparty risk.").showHelpAfterError();
+const program = new Command("keel")
+  .description("Derivatives valuation and counterparty risk.")
+  .version(VERSION)
+  .showHelpAfterError();
+
+for (const name of Object.keys(BOOK_COMMANDS) as BookCommandName[]) {
+  const { description, tables, files, settings }: BookCommand = BOOK_COMMANDS[name];
+  const command = program
+    .command(name)
+    .description(description)
+    .addOption(new Option("--sample", "run the illustrative book").conflicts(["asOf", "trades", "market"]))
+    .option("--as-of <date>", "the valuation date, such as 2026-03-17")
+    .option("--trades <file>", "the trades table, as CSV or xlsx")
+    .option("--market <file>", "the market table, as CSV or xlsx");
+  for (const [file, meaning] of Object.entries(files)) command.option(`--${file} <file>`, meaning);
+  for (const [key, value, meaning] of settings)
+    command.option(`--${key.replace(/[A-Z]/g, "-$&").toLowerCase()} <${value}>`, meaning);
+  const tableNames = Object.keys(tables);
+  command
+    .option("--options <text>", 'any other options, such as "dateOrder=dmy; interpolation=logCubic"')
+    .addOption(new Option("--table <name>", "what to print").choices(tableNames).default(tableNames[0]))
+    .addOption(new Option("--format <name>", "how to print it").choices(FORMATS).default("text"))
+    .action(async (flags: BookFlags) => {
+      const { bookOutput } = await import(/* webpackChunkName: "book" */ "./book");
+      process.stdout.write(await bookOutput(name, flags));
+    });
+}
 
 program
   .command("call")
@@ -25,34 +54,31 @@ program
   )
   .addHelpText("after", `\nExample:\n  echo '[{"fn": "CDS.MATURITY", "args": ["2026-03-17", "5Y"]}]' | keel call`)
   .action(async () => {
+    const { parseCalls, runCalls } = await import(/* webpackChunkName: "call" */ "./call");
     const results = await runCalls(parseCalls(await text(process.stdin)));
     process.stdout.write(`${JSON.stringify(results)}\n`);
   });
 
 program
-  .command("cva")
-  .description("Work out the counterparty risk of a book of rates and FX trades.")
-  .addOption(new Option("--sample", "run the illustrative book").conflicts(["asOf", "trades", "market"]))
-  .option("--as-of <date>", "the valuation date, such as 2026-03-17")
-  .option("--trades <file>", "the trades table, as CSV or xlsx")
-  .option("--market <file>", "the market table, as CSV or xlsx")
-  .option("--agreements <file>", "the collateral agreements")
-  .option("--proposed <file>", "new trades, for --table incremental")
-  .option("--method <name>", "montecarlo, options, sensitivity or addon")
-  .option("--sampler <name>", "pseudo or sobol")
-  .option("--target-error <size>", "stop at this standard error, such as 0.1%")
-  .option("--paths <count>", "how many paths to simulate")
-  .option("--seed <number>", "the seed of the random numbers")
-  .option("--grid <tenor>", "a fixed step between exposure dates, such as 3M")
-  .option("--engine <name>", "fast or direct")
-  .option("--workers <count>", "how many threads to use")
-  .option("--currency <code>", "the reporting currency")
-  .option("--self <name>", "our own name in the market, for DVA")
-  .option("--options <text>", 'any other options, such as "confidence=0.99; integration=end"')
-  .addOption(new Option("--table <name>", "what to print").choices(Object.keys(REPORTS)).default("report"))
-  .addOption(new Option("--format <name>", "how to print it").choices(["text", "csv", "json"]).default("text"))
-  .action(async (flags: CvaFlags) => {
-    process.stdout.write(await cvaOutput(flags));
+  .command("serve")
+  .description("Serve the playground and the add-in to this machine alone.")
+  .option("--https", "serve over HTTPS, as Excel needs, with the certificate of office-addin-dev-certs")
+  .option("--cert <file>", "serve over HTTPS with this certificate for localhost, as PEM")
+  .option("--key <file>", "the private key of --cert")
+  .option("--port <number>", "the port: 8080, or 3000 over HTTPS; 0 takes any free one")
+  .action(async (flags: ServeFlags) => {
+    const { serveOutput } = await import(/* webpackChunkName: "serve" */ "./serve");
+    process.stdout.write(await serveOutput(SITE, flags));
+  });
+
+program
+  .command("release")
+  .description("Write the add-in as a static folder, with its manifest, for central deployment.")
+  .argument("<address>", "where the folder will be published, such as https://apps.example.com/keel")
+  .option("--out <folder>", "a new or empty folder", "keel-site")
+  .action(async (address: string, { out }: { out: string }) => {
+    const { releaseOutput } = await import(/* webpackChunkName: "release" */ "./release");
+    process.stdout.write(releaseOutput(SITE, address, out));
   });
 
 program.parseAsync().catch((error: unknown) => {

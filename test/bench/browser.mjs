@@ -1,6 +1,6 @@
 import { launchBrowser } from "../../scripts/lib/browser.mjs";
 import { fromRoot } from "../../scripts/lib/project.mjs";
-import { serve } from "../../scripts/lib/server.mjs";
+import { importSource } from "../../scripts/lib/source.mjs";
 import { AS_OF, MARKET, swaps } from "./books.mjs";
 import { bundle, report, secondsInTurn } from "./tools.mjs";
 
@@ -19,12 +19,13 @@ async function timedCall([id, args]) {
 /** `peerSeconds` is NumPy's time, if this run has measured it. */
 export async function browser({ parts }, peerSeconds) {
   await bundle("addin", { page: "./test/bench/page.cjs" }, { path: fromRoot("dist/bench"), publicPath: "" });
-  const [server, chromium] = await Promise.all([serve(0), launchBrowser()]);
+  const { serve } = await importSource("cli/server.ts");
+  const [server, chromium] = await Promise.all([serve(fromRoot("dist/web"), 0), launchBrowser()]);
   try {
     console.log(`Chromium ${chromium.version()}, on the add-in's workers`);
     const page = await chromium.newPage();
     await page.route("**/empty.html", (route) => route.fulfill({ contentType: "text/html", body: "" }));
-    await page.goto(`http://127.0.0.1:${server.address().port}/empty.html`);
+    await page.goto(`${server.address}empty.html`);
     await page.addScriptTag({ path: fromRoot("dist/bench/page.js") });
     const sample = Object.fromEntries(Object.entries(parts).filter(([name]) => name.startsWith("SAMPLE")));
     const tables = { ...sample, trades: swaps(1000), large: swaps(10_000), market: MARKET };

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { OfficeAddinManifest } from "office-addin-manifest";
 import { describe, expect, it } from "vitest";
-import { referencePage } from "../../scripts/lib/functionMetadata.mjs";
 import { fromRoot } from "../../scripts/lib/project.mjs";
+import { referencePage } from "../../scripts/lib/referencePage.mjs";
 import { useSite } from "../support/site";
 
 const read = (path) => readFileSync(fromRoot(path), "utf8");
@@ -12,7 +12,8 @@ const signature = ({ id, parameters }) =>
 
 describe("functions.json", () => {
   it("is what the catalogue and the reference page were generated from (npm run generate)", () => {
-    expect(JSON.parse(read("src/functions/functions.json"))).toEqual(metadata);
+    const functions = metadata.functions.map((each) => ({ ...each, helpUrl: undefined }));
+    expect(JSON.parse(read("src/functions/functions.json"))).toEqual({ ...metadata, functions });
     expect(read("docs/functions.md")).toBe(referencePage(metadata));
   });
 
@@ -65,12 +66,12 @@ describe("manifest.xml", () => {
         const attributes = (node) => Object.fromEntries([...node.attributes].map(({ name, value }) => [name, value]));
         return wanted.map((selector) => [...manifest.querySelectorAll(selector)].map(attributes));
       },
-      [read("manifest.xml"), selectors],
+      [read("dist/web/manifest.xml"), selectors],
     );
   }
 
   it("is read by Microsoft's tool as an Excel task pane that may write to the workbook", async () => {
-    expect(await OfficeAddinManifest.readManifestFile(fromRoot("manifest.xml"))).toMatchObject({
+    expect(await OfficeAddinManifest.readManifestFile(fromRoot("dist/web/manifest.xml"))).toMatchObject({
       id: expect.stringMatching(/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/),
       officeAppType: "TaskPaneApp",
       hosts: ["Workbook"],

@@ -1,15 +1,16 @@
 import { afterAll, beforeAll } from "vitest";
 import { launchBrowser } from "../../scripts/lib/browser.mjs";
-import { serve } from "../../scripts/lib/server.mjs";
+import { fromRoot } from "../../scripts/lib/project.mjs";
+import { serve } from "../../src/cli/server";
 
 /** Serves the production bundle, and starts a browser, for the tests of one file. */
 export function useSite() {
   let server, browser;
-  beforeAll(async () => ([server, browser] = await Promise.all([serve(0), launchBrowser()])));
+  beforeAll(async () => ([server, browser] = await Promise.all([serve(fromRoot("dist/web"), 0), launchBrowser()])));
   afterAll(() => Promise.all([browser?.close(), server?.close()]));
 
   return {
-    url: (path) => `http://127.0.0.1:${server.address().port}/${path}`,
+    url: (path) => server.address + path,
     /** A page that lists as `problems` its errors, and its requests to anywhere else, which are never sent. */
     async newPage(viewport) {
       const page = await browser.newPage({ viewport });

@@ -2,8 +2,8 @@ const REGISTRY_KEY = "HKCU\\Software\\Microsoft\\Office\\16.0\\WEF\\Developer";
 const MAC_FOLDER = "~/Library/Containers/com.microsoft.Excel/Data/Documents/wef";
 
 /** How to load the manifest into Excel, on a platform as Node names it. */
-export function sideloadingSteps(platform, manifest) {
-  const desktop = {
+export function sideloadingSteps(platform: NodeJS.Platform, manifest: string): string {
+  const desktop: Partial<Record<NodeJS.Platform, string[]>> = {
     win32: [
       "Excel for Windows:",
       `  1. In another terminal, run: reg add ${REGISTRY_KEY} /v Keel /t REG_SZ /d "${manifest}" /f`,

@@ -1,0 +1,70 @@
+/** The arguments of a book's functions, from a command's flags. */
+import { InputError } from "../errors";
+import { SCENARIOS } from "../examples/book";
+import { readBookOptions, type BookInputs } from "../tables/book/bookOptions";
+import { SAMPLE_AGREEMENTS, SAMPLE_DATE, SAMPLE_PROPOSED, SAMPLE_SELF, SAMPLE_TRADES } from "../tables/book/sampleBook";
+import { SAMPLE_MARKET } from "../tables/book/sampleMarket";
+import { isEmptyRange, type Range } from "../tables/cells";
+import { BOOK_COMMANDS, type BookCommand, type BookCommandName, type BookFlags, type FileName } from "./bookCommands";
+import { readTableFile } from "./files";
+
+export type CommandInputs = BookInputs & Partial<Record<FileName, Range>>;
+
+const SAMPLE_FILES: Record<FileName, () => Range> = {
+  agreements: () => SAMPLE_AGREEMENTS,
+  proposed: () => SAMPLE_PROPOSED,
+  scenarios: () => SCENARIOS.rows,
+  history: () => [],
+};
+
+/** The files that only one table reads. */
+const ONLY_FOR: Partial<Record<FileName, string>> = { proposed: "incremental", scenarios: "scenarios" };
+
+/** An empty file is a failed export, and must not pass for a book without collateral. */
+async function readFilledTable(path: string): Promise<Range> {
+  const table = await readTableFile(path);
+  if (isEmptyRange(table)) throw new InputError(`${path} is empty. It needs at least a header row.`);
+  return table;
+}
+
+function optionsOf(name: BookCommandName, flags: BookFlags): Range {
+  const namesSelf = flags.self !== undefined || /(^|;)\s*self\s*=/i.test(String(flags.options));
+  return [
+    ...BOOK_COMMANDS[name].settings.flatMap(([key]) => (flags[key] === undefined ? [] : [[key, flags[key]]])),
+    ...(name === "cva" && flags.sample && !namesSelf ? [["self", SAMPLE_SELF]] : []),
+    [flags.options],
+  ];
+}
+
+async function readFile(file: FileName, flags: BookFlags, options: Range): Promise<Range | undefined> {
+  const path = flags[file];
+  const reader = ONLY_FOR[file] ?? flags.table;
+  if (typeof path === "string") {
+    if (reader === flags.table) return readFilledTable(path);
+    throw new InputError(`--table ${flags.table} would leave --${file} out. Add --table ${reader}.`);
+  }
+  if (!flags.sample) {
+    if (file === "agreements" || reader !== flags.table) return undefined;
+    throw new InputError(`--table ${flags.table} needs --${file}. Give its file.`);
+  }
+  const method = file === "agreements" ? readBookOptions(options).method : "montecarlo";
+  if (method === "montecarlo") return SAMPLE_FILES[file]();
+  process.stderr.write(`The ${method} method takes no collateral, so the sample's is left out.\n`);
+  return undefined;
+}
+
+async function readBook({ sample, asOf, trades, market }: BookFlags): Promise<BookInputs> {
+  if (sample) return { asOf: SAMPLE_DATE, trades: SAMPLE_TRADES, market: SAMPLE_MARKET };
+  if (asOf === undefined || typeof trades !== "string" || typeof market !== "string")
+    throw new InputError("Give --as-of, --trades and --market, or --sample to run the illustrative book.");
+  return { asOf, trades: await readFilledTable(trades), market: await readFilledTable(market) };
+}
+
+export async function inputsOf(name: BookCommandName, flags: BookFlags): Promise<CommandInputs> {
+  const { files }: BookCommand = BOOK_COMMANDS[name];
+  const options = optionsOf(name, flags);
+  const inputs: CommandInputs = { ...(await readBook(flags)), options };
+  for (const file of Object.keys(files) as FileName[])
+    Object.assign(inputs, { [file]: await readFile(file, flags, options) });
+  return inputs;
+}
