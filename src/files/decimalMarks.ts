@@ -2,7 +2,7 @@
 import { InputError } from "../errors";
 import { remember } from "../math/arrays";
 import { keyword, type Range } from "../tables/cells";
-import { decimalMarkAmong, needsDecimalMark, parseNumber, shiftPoint, type DecimalMark } from "../tables/numbers";
+import { decimalMarkAmong, needsDecimalMark, settled, type DecimalMark } from "../tables/numbers";
 
 const NAME_HEADING =
   /^((trade|deal)?(id|ref|reference|no|number)|name|counterparty|cpty|nettingset(id)?|entity|scenario|isin|cusip|book|account)$/;
@@ -42,8 +42,7 @@ export function settleNumbers(rows: string[][], separator: string | undefined, g
     const mark = proof === "none" && separator === "," ? "." : proof;
     if (mark === "." || mark === ",") {
       marks.add(mark);
-      const typed = parseNumber(field, mark);
-      return !typed ? field : typed.scaled ? `${shiftPoint(typed.value, 4).toFixed(4)}bp` : typed.value;
+      return settled(field, mark);
     }
     // Left as text, 1.250 is read with a decimal point and 1,000 as a thousand. Here there is reason to doubt that.
     const isDoubtful = mark === "mixed" || separator === ";";

@@ -71,7 +71,7 @@ export function sheetCells(
   const tableOrder = dateOrder ?? dateOrderOf(rows as Range);
   const dateColumns: number[] = [];
   const notes: string[] = [];
-  let needsDateOrder = false;
+  let [needsDateOrder, hasZeros] = [false, false];
 
   for (let j = 0; j < width; j++) {
     const cells = rows.map((row) => row[j]);
@@ -106,10 +106,12 @@ export function sheetCells(
     } else if (numberCount > 0) {
       const code = cells.find((cell) => typeof cell === "string" && CODE.test(cell));
       if (code !== undefined) notes.push(`${column} stays text, so that ${show(code)} keeps its digits.`);
-      else if (isMostly(cells, isNumber)) write(numbers);
+      else if (isMostly(cells, isNumber)) write(numbers.map((value) => (value === 0 ? undefined : value)));
+      hasZeros ||= numbers.some((value, i) => value === 0 && typeof cells[i] === "string");
       const open = cells.find((cell, i) => !isNumber[i] && /^\s*-?\d{1,3},\d{3}\s*$/.test(String(cell)));
       if (open !== undefined) notes.push(`${column}: the comma in ${show(open)} could mark decimals or thousands.`);
     }
   }
+  if (hasZeros) notes.push("Zeros stay text, since Excel may hand a blank cell to a function as 0.");
   return { rows, dateColumns, needsDateOrder, notes };
 }

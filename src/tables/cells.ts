@@ -21,7 +21,8 @@ export interface Reading {
   readonly dateOrder?: DateOrder;
   /** The option `units`, by the keyword of a table's name, or by "" where it names none. It has no effect until `forTable`. */
   readonly units?: ReadonlyMap<string, Unit>;
-  /** The unit of the table that is being read. */
+  /** The keyword and the unit of the table that is being read. */
+  readonly table?: string;
   readonly unit?: Unit;
   /** A market's own calendars, by keyword, and all the indices that it knows. */
   readonly calendars?: ReadonlyMap<string, Calendar>;

@@ -113,8 +113,17 @@ export function shiftPoint(value: number, power: number): number {
   return Number(`${digits}e${Number(exponent) + power}`);
 }
 
-export function readTypedNumber(cell: unknown, mark?: DecimalMark): TypedNumber {
-  const typed = typeof cell === "number" ? { value: cell, scaled: false } : parseNumber(readText(cell), mark);
+/** A cell such as 1,234 in a form that needs no `mark` to read, if there is one. Any other cell is as it was. */
+export function settled<T>(cell: T, mark: DecimalMark | "mixed" | undefined): T | string | number {
+  if (typeof cell !== "string" || mark === undefined || !needsDecimalMark(cell)) return cell;
+  if (mark === "mixed")
+    throw new InputError(`${show(cell)} is among both decimal points and decimal commas. Enter it as a number.`);
+  const typed = parseNumber(cell, mark);
+  return !typed ? cell : typed.scaled ? `${shiftPoint(typed.value, 4).toFixed(4)}bp` : typed.value;
+}
+
+export function readTypedNumber(cell: unknown): TypedNumber {
+  const typed = typeof cell === "number" ? { value: cell, scaled: false } : parseNumber(readText(cell));
   if (!typed || !Number.isFinite(typed.value)) throw new InputError(`${show(cell)} is not a number.`);
   return typed;
 }

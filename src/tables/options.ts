@@ -2,9 +2,10 @@ import { InputError } from "../errors";
 import { isBlank, isBlankOrZero, keyword, readText, show, type DateOrder, type Range } from "./cells";
 import { choice, nearest, readBoolean } from "./choices";
 import { Fields, type Blanks } from "./fields";
+import { readUnits } from "./units";
 
 /** Every function that takes options takes these. */
-const READING_KEYS = ["allowExtreme", "dateOrder"] as const;
+const READING_KEYS = ["allowExtreme", "dateOrder", "units"] as const;
 
 /** Holidays may be spread over as many rows as they need. */
 const REPEATABLE = "holidays";
@@ -72,16 +73,23 @@ export function readOptions<const K extends string>(range: Range | undefined, ke
   const reading = {
     allowExtreme: fields.optional("allowExtreme", readBoolean),
     dateOrder: fields.optional("dateOrder", readDateOrder),
+    units: fields.optional("units", readUnits),
   };
   return new Fields<K>(fields.cell, reading, blanks);
 }
 
-/** Options that are a function's own, and the range without them for the reader of `otherKeys`, such as the book options. */
+/**
+ * Options that are a function's own, and the range without them for the reader of `otherKeys`, such as the book options.
+ * A function with a history lists `units` as its own, so that a unit reaches the other tables only by their names.
+ */
 export function splitOptions<const K extends string>(
   range: Range | undefined,
   keys: readonly K[],
   otherKeys: readonly string[],
 ): [Fields<K>, Range] {
   const isOwn = (typed: string): boolean => keys.some((key) => keyword(key) === keyword(typed));
-  return [readOptions(range, [...keys, ...otherKeys]), entries(range ?? []).filter(([typed]) => !isOwn(typed))];
+  const own = readOptions(range, [...keys, ...otherKeys]);
+  const rest = entries(range ?? []).filter(([typed]) => !isOwn(typed));
+  const named = [...(own.reading.units ?? [])].filter(([table]) => table !== "" && isOwn("units"));
+  return [own, named.length > 0 ? [...rest, ["units", named.map((pair) => pair.join(":")).join(",")]] : rest];
 }

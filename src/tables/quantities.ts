@@ -4,6 +4,7 @@ import { tenorYears } from "../time/tenor";
 import { show, type Reader, type Reading } from "./cells";
 import { parseTenor } from "./dates";
 import { readNumber, readTypedNumber } from "./numbers";
+import { powerOf, readInUnits, unitsOption, type Scale } from "./units";
 
 interface Quantity {
   readonly noun: string;
@@ -14,25 +15,49 @@ interface Quantity {
   /** The unit that such numbers are usually quoted in, which is offered first. */
   readonly usualUnit?: "%" | "bp";
   readonly hint?: string;
+  /** How the option `units` applies to it in a table. Without one, it is always a decimal. */
+  readonly scale?: Scale;
+  /** The least that it plausibly is, other than zero, in a table with `units`. */
+  readonly least?: number;
 }
 
 const NOT_NEGATIVE = { test: (value: number): boolean => value >= 0, rule: "cannot be negative" };
 
-function quantity({ noun, plausible: [low, high], possible, usualUnit = "%", hint = "" }: Quantity): Reader<number> {
+/** Under a unit, a figure this small was probably left as a decimal. */
+function refuseTiny(cell: unknown, value: number, power: number, { noun, least = 0 }: Quantity): void {
+  if (value !== 0 && Math.abs(value) < (power === -4 ? Math.max(least, 1e-5) : least)) {
+    throw new InputError(
+      `${show(cell)} in ${power === -4 ? "basis points" : "percent"} is implausibly small for ${noun}. Write it with its own % or bp, or add the option allowExtreme=true.`,
+    );
+  }
+}
+
+function quantity(described: Quantity): Reader<number> {
+  const { noun, plausible, possible, scale, usualUnit = "%", hint = "" } = described;
+  const [low, high] = plausible;
   const units = usualUnit === "%" ? (["%", "bp"] as const) : (["bp", "%"] as const);
   const isPlausible = (value: number): boolean => value >= low && value <= high;
-  return (cell, { allowExtreme }) => {
-    const { value, scaled } = readTypedNumber(cell);
+  return (cell, reading) => {
+    const { value, scaled } = readInUnits(cell, scale, reading);
+    const power = scaled ? 0 : powerOf(scale, reading);
+    if (power !== 0 && !reading.allowExtreme) refuseTiny(cell, value, power, described);
     const allowed = possible?.test(value) ?? true;
-    if (allowed && (isPlausible(value) || scaled || allowExtreme)) return value;
+    if (allowed && (isPlausible(value) || scaled || reading.allowExtreme)) return value;
+    if (power !== 0) {
+      throw new InputError(
+        `${show(cell)} in these units is ${show(100 * value)}%, which is ${allowed ? "implausible" : "not possible"} for ${noun}. Write it with its own % or bp. With units=quoted, rates are in percent and spreads in basis points.`,
+      );
+    }
 
     const meanings = units.map((unit) => ({ unit, value: value / (unit === "%" ? 100 : 10_000) }));
     // Under 1, a figure is in percent whatever the usual unit: nobody quotes 0.8 basis points.
     const likely = meanings.find(
       (meaning) => isPlausible(meaning.value) && (Math.abs(value) >= 5 || meaning.unit === "%"),
     );
+    const forAll =
+      scale && reading.table ? ` For a whole table, add the option ${unitsOption(reading.table, likely?.unit)}.` : "";
     const offer =
-      likely && !scaled ? ` Did you mean ${show(value)}${likely.unit}? Then enter ${show(likely.value)}.` : "";
+      likely && !scaled ? ` Did you mean ${show(value)}${likely.unit}? Then enter ${show(likely.value)}.${forAll}` : "";
     throw new InputError(
       allowed
         ? `${show(value)} means ${show(100 * value)}%, which is implausible for ${noun}.${offer}${hint} If it is right, add the option allowExtreme=true.`
@@ -41,15 +66,23 @@ function quantity({ noun, plausible: [low, high], possible, usualUnit = "%", hin
   };
 }
 
-export const readRate = quantity({ noun: "an interest rate", plausible: [-0.1, 0.3] });
+export const readRate = quantity({ noun: "an interest rate", scale: "rate", plausible: [-0.1, 0.3] });
 /** FX options are written on currencies whose rates are far above those of the indices. */
-export const readFxRate = quantity({ noun: "an interest rate", plausible: [-0.2, 0.99] });
-export const readSpread = quantity({ noun: "a spread", plausible: [-0.09, 0.09], usualUnit: "bp" });
-export const readZSpread = quantity({ noun: "a spread", plausible: [-0.09, 0.3], usualUnit: "bp" });
-export const readShift = quantity({ noun: "a shift", plausible: [0, 0.3], possible: NOT_NEGATIVE });
-export const readLognormalVol = quantity({ noun: "a lognormal volatility", plausible: [0, 3], possible: NOT_NEGATIVE });
+export const readFxRate = quantity({ noun: "an interest rate", scale: "rate", plausible: [-0.2, 0.99] });
+export const readSpread = quantity({ noun: "a spread", scale: "spread", plausible: [-0.09, 0.09], usualUnit: "bp" });
+export const readZSpread = quantity({ noun: "a spread", scale: "spread", plausible: [-0.09, 0.3], usualUnit: "bp" });
+export const readShift = quantity({ noun: "a shift", scale: "rate", plausible: [0, 0.3], possible: NOT_NEGATIVE });
+export const readLognormalVol = quantity({
+  noun: "a lognormal volatility",
+  scale: "vol",
+  least: 0.003,
+  plausible: [0, 3],
+  possible: NOT_NEGATIVE,
+});
 export const readNormalVol = quantity({
   noun: "a normal volatility",
+  scale: "spread",
+  least: 3e-4,
   plausible: [0, 0.05],
   possible: NOT_NEGATIVE,
   usualUnit: "bp",
@@ -57,12 +90,14 @@ export const readNormalVol = quantity({
 });
 export const readMarketVol = quantity({
   noun: "a normal volatility",
+  scale: "spread",
+  least: 3e-4,
   plausible: [0, 0.05],
   possible: NOT_NEGATIVE,
   usualUnit: "bp",
 });
 /** A risk reversal or a butterfly. */
-export const readVolSpread = quantity({ noun: "a difference of volatilities", plausible: [-0.15, 0.15] });
+export const readVolSpread = quantity({ noun: "a difference of volatilities", scale: "vol", plausible: [-0.15, 0.15] });
 export const readRelativeShift = quantity({ noun: "a shift", plausible: [-1, 1] });
 export const readStress = quantity({ noun: "a rise in spreads", plausible: [0, 5], possible: NOT_NEGATIVE });
 export const readWeight = quantity({
@@ -73,15 +108,32 @@ export const readWeight = quantity({
 export const readMeanReversion = quantity({ noun: "a mean reversion", plausible: [-0.2, 2] });
 export const readCreditSpread = quantity({
   noun: "a CDS spread",
+  scale: "spread",
+  least: 3e-4,
   plausible: [0, 0.5],
   possible: NOT_NEGATIVE,
   usualUnit: "bp",
 });
-export const readHazard = quantity({ noun: "a hazard rate", plausible: [0, 0.99], possible: NOT_NEGATIVE });
+export const readHazard = quantity({
+  noun: "a hazard rate",
+  scale: "rate",
+  plausible: [0, 0.99],
+  possible: NOT_NEGATIVE,
+});
 
 const FRACTION = { test: (value: number): boolean => value >= 0 && value < 1, rule: "is at least 0 and below 1" };
-export const readRecovery = quantity({ noun: "a recovery rate", plausible: [0, 0.999], possible: FRACTION });
-export const readProbability = quantity({ noun: "a default probability", plausible: [0, 1], possible: FRACTION });
+const readDecimalRecovery = quantity({ noun: "a recovery rate", plausible: [0, 0.999], possible: FRACTION });
+/** A table in percent may give a recovery as 40 or as 0.4, since nobody assumes 0.4%. */
+export const readRecovery: Reader<number> = (cell, reading) => {
+  const isPercent = powerOf("vol", reading) !== 0 && readTypedNumber(cell).value > 1;
+  return readDecimalRecovery(isPercent ? readInUnits(cell, "vol", reading).value : cell, reading);
+};
+export const readProbability = quantity({
+  noun: "a default probability",
+  scale: "rate",
+  plausible: [0, 1],
+  possible: FRACTION,
+});
 export const readConfidence = quantity({
   noun: "a confidence level",
   plausible: [0.5, 1],

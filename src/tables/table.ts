@@ -3,6 +3,7 @@ import { isBlankOrZero, isEmptyRange, keyword, show, type Range, type Reading } 
 import { isNearMiss, listOf } from "./choices";
 import { dateOrderOf } from "./dates";
 import { blanksIn, Fields, type Blanks } from "./fields";
+import { forTable } from "./units";
 
 /** The header is looked for among this many rows that are not blank. */
 const MOST_TITLE_ROWS = 50;
@@ -72,7 +73,7 @@ export function readTable<const K extends string>(range: Range, shape: TableShap
     );
 
   const data = range.slice(filled[top].number);
-  const reading = { ...given, dateOrder: given.dateOrder ?? dateOrderOf(data) };
+  const reading = { ...forTable(given, name), dateOrder: given.dateOrder ?? dateOrderOf(data) };
   const blanks = blanksIn(data);
   const table = { name, positions, reading, blanks };
   return body.map(({ cells, number }) => new TableRow(table, cells, number));

@@ -1,16 +1,22 @@
-/** Series of numbers for value-at-risk: a range of P&L, and one column of a dated table. */
+/** Series of numbers: a range of P&L, and the columns of a dated table. */
 import { at, InputError, UnavailableError } from "../../errors";
+import { sortedUnique } from "../../math/arrays";
 import { isoDate, makeDay, type Day } from "../../time/day";
-import { isBlank, isBlankOrZero, keyword, readText, show, type Range, type Reading } from "../cells";
+import { isBlank, isBlankOrZero, isMissingMark, keyword, readText, show } from "../cells";
+import type { Range, Reader, Reading } from "../cells";
 import { nearest } from "../choices";
-import { dateOrderOf, parseDate, readDate } from "../dates";
-import { parseNumber, readNumber } from "../numbers";
+import { looksLikeDate } from "../dates";
+import { decimalMarkAmong, parseNumber, readNumber, settled } from "../numbers";
 import { readPositive } from "../quantities";
+import { forTable } from "../units";
+import { historyLayout, isFigure, type Layout } from "./historyLayout";
 
-/** How data publishers mark a day with no value. */
-const MISSING = /^(#?n\/?a|null|nan|nd|none|\.|-+)$/i;
+/** So many zeros at the end of a P&L that has as many other figures, and no other zero, are blank cells. */
+const SUSPECT_ZEROS = 20;
 
 function looksLikeDates(column: readonly unknown[]): boolean {
+  if (column.slice(0, 3).some((cell) => typeof cell === "string" && /\D/.test(cell) && looksLikeDate(cell)))
+    return true;
   const days = column.filter((cell): cell is number => typeof cell === "number" && cell !== 0);
   const inOrder = new Set(days.slice(1).map((day, i) => Math.sign(day - days[i]))).size === 1;
   return (
@@ -18,113 +24,41 @@ function looksLikeDates(column: readonly unknown[]): boolean {
   );
 }
 
-/** Every number of the range. Blanks are skipped, and so is a heading in the first row. */
+/** Every number of the range. Blanks and marks such as N/A are skipped, and so are headings above the first number. */
 export function readPnl(range: Range): number[] {
   const dated = range[0].findIndex((_, j) => range[0].length > 1 && looksLikeDates(range.map((row) => row[j])));
   if (dated >= 0) throw new InputError(`pnl column ${dated + 1} looks like dates. Select the P&L alone.`);
-  const top = range.findIndex((row) => !row.every(isBlank));
+  const firstFilled = range.findIndex((row) => !row.every(isBlank));
+  const firstFigure = range.findIndex((row) => row.some(isFigure));
+  const cells = range.flat();
+  const mark = decimalMarkAmong(cells);
   const pnl = range.flatMap((row, i) =>
     row.flatMap((cell, j) => {
-      const mayBeHeading = i === top && (range.length > 1 || j === 0);
-      if (isBlank(cell) || (mayBeHeading && typeof cell === "string" && /^\p{L}/u.test(cell))) return [];
-      return at(`pnl row ${i + 1}${row.length > 1 ? `, column ${j + 1}` : ""}`, () => readNumber(cell));
+      const mayBeHeading = i < firstFigure || (i === firstFilled && (range.length > 1 || j === 0));
+      const isWord = typeof cell === "string" && !cell.startsWith("#");
+      if (isBlank(cell) || (isWord && (isMissingMark(cell) || (mayBeHeading && /^\p{L}/u.test(cell))))) return [];
+      return at(`pnl row ${i + 1}${row.length > 1 ? `, column ${j + 1}` : ""}`, () => readNumber(settled(cell, mark)));
     }),
   );
   if (pnl.length === 0) throw new UnavailableError("pnl has no numbers. Select the range of gains and losses.");
+  const before = pnl.indexOf(0);
+  const zeros = pnl.length - before;
+  if (before >= SUSPECT_ZEROS && zeros >= SUSPECT_ZEROS && cells.slice(-zeros).every((cell) => cell === 0)) {
+    throw new InputError(
+      `pnl ends with ${zeros} zeros, which may be blank cells. Select the filled cells only, or write the last zero as text.`,
+    );
+  }
   return pnl;
-}
-
-export interface Observation {
-  readonly date: Day;
-  readonly price: number;
-}
-
-/** The header's row and the column's position, from a column's name or else its number. */
-function findColumn(range: Range, column: unknown): { top: number; position: number } {
-  const name = at("column", () => readText(column));
-  const isNamed = (cell: unknown): boolean =>
-    (typeof cell === "string" || cell === column) && keyword(String(cell)) === keyword(name);
-  // A title may repeat the name, but it has no other heading beside it.
-  const headers = range
-    .slice(0, 50)
-    .map((row) => (row.filter((cell) => !isBlankOrZero(cell)).length > 1 || isBlank(row[0]) ? row : []));
-  const top = headers.findIndex((row) => row.some(isNamed));
-  if (top >= 0 && typeof column !== "number") {
-    if (range[top].filter(isNamed).length > 1)
-      throw new InputError(`history has two columns named ${show(column)}. Give the column's number.`);
-    return { top, position: range[top].findIndex(isNamed) };
-  }
-  const number = parseNumber(name)?.value ?? 0;
-  if (Number.isInteger(number) && number >= 1 && range.some((row) => row.length >= number))
-    return { top: -1, position: number - 1 };
-  const names =
-    headers.find((row) => row.length > 0)?.filter((cell): cell is string => typeof cell === "string" && cell !== "") ??
-    [];
-  throw new UnavailableError(
-    `history has no column ${show(column)}. ${names.length > 0 ? `Did you mean ${nearest(name, names)}?` : "Include the header row."}`,
-  );
-}
-
-/** A column's prices, oldest first. Days without one are dropped, as are the notes that publishers put above and below. */
-export function readPriceHistory(range: Range, column: unknown, given: Reading): Observation[] {
-  const { top, position } = findColumn(range, column);
-  const named = top < 0 ? -1 : range[top].findIndex((cell) => typeof cell === "string" && keyword(cell) === "date");
-  const dateColumn = Math.max(named, 0);
-  if (position === dateColumn) throw new InputError(`column ${show(column)} holds the dates. Name a column of prices.`);
-  const reading = { ...given, dateOrder: given.dateOrder ?? dateOrderOf(range) };
-
-  const rows = range
-    .map((cells, i) => ({ place: `history row ${i + 1}`, when: cells[dateColumn], price: cells[position] }))
-    .slice(top + 1);
-  const startsWithDigit = ({ when }: (typeof rows)[number]): boolean =>
-    !isBlankOrZero(when) && /^\s*\d/.test(String(when));
-  const isDated = rows.map(
-    (row) =>
-      startsWithDigit(row) ||
-      (typeof row.when === "string" && at(row.place, () => parseDate(row.when, reading)) !== undefined),
-  );
-
-  const prices = new Map<Day, number>();
-  for (const { place, when, price } of rows.slice(isDated.indexOf(true), isDated.lastIndexOf(true) + 1)) {
-    if (isBlankOrZero(price) || (typeof price === "string" && MISSING.test(price.trim()))) continue;
-    at(place, () => {
-      if (isBlankOrZero(when)) throw new InputError("it has a price but no date.");
-      const date = readDate(when, reading);
-      if (readNumber(price) === 0) return;
-      const value = readPositive(price);
-      if ((prices.get(date) ?? value) !== value)
-        throw new InputError(`${isoDate(date)} has two different prices. Keep one.`);
-      prices.set(date, value);
-    });
-  }
-  if (prices.size === 0)
-    throw new UnavailableError(`history has no dated prices under ${show(column)}. The dates go in the first column.`);
-  return [...prices].map(([date, price]) => ({ date, price })).sort((a, b) => a.date - b.date);
-}
-
-/** Every column of a dated table, `first` first, on the days when all have a price. */
-export function readSeries(range: Range, first: unknown, reading: Reading): { names: string[]; series: number[][] } {
-  const { top, position } = findColumn(range, first);
-  if (top < 0) throw new InputError("history needs a header row, and column one of its headings.");
-  const headings = range[top].map((cell) => (isBlankOrZero(cell) ? "" : readText(cell)));
-  const dateColumn = Math.max(headings.map(keyword).indexOf("date"), 0);
-  const names = [
-    headings[position],
-    ...headings.filter((name, j) => name !== "" && j !== position && j !== dateColumn),
-  ];
-  const columns = names.map(
-    (name) => new Map(readPriceHistory(range, name, reading).map(({ date, price }) => [date, price])),
-  );
-  const days = [...columns[0].keys()].filter((date) => columns.every((prices) => prices.has(date)));
-  return { names, series: columns.map((prices) => days.map((date) => prices.get(date) ?? NaN)) };
 }
 
 export interface Series {
   readonly heading: string;
-  /** By date, without the days that have no value. */
+  /** By date, oldest first, without the days that have no value. A bad cell is an error only once these are asked for. */
   readonly values: ReadonlyMap<Day, number>;
   /** Days on which the cell is 0, which may be a blank as Excel hands it over. They are not in `values`. */
   readonly zeros: ReadonlySet<Day>;
+  /** The column as a reader such as `readRate` takes it: in the table's `units`, and refused if it is implausible. */
+  readonly as: (reader: Reader<number>) => Series;
 }
 
 export interface History {
@@ -133,30 +67,134 @@ export interface History {
   readonly series: readonly Series[];
 }
 
-/** Every column of a dated table, with values of any sign. */
-export function readHistory(range: Range, given: Reading, name = "history"): History {
-  const reading = { ...given, dateOrder: given.dateOrder ?? dateOrderOf(range) };
-  const isDated = range.map((row) => !isBlankOrZero(row[0]) && /^\s*\d/.test(String(row[0])));
-  const top = isDated.indexOf(true) - 1;
-  if (top < 0) throw new InputError(`${name} needs a header row, with dates under it in the first column.`);
-  const rows = range.flatMap((cells, i) => {
-    const place = `${name} row ${i + 1}`;
-    return isDated[i] ? [{ place, cells, date: at(place, () => readDate(cells[0], reading)) }] : [];
-  });
-  const series = range[top].flatMap((heading, j) => {
-    if (j === 0 || isBlankOrZero(heading)) return [];
+interface Source extends Layout {
+  readonly name: string;
+  readonly reading: Reading;
+}
+
+function open(range: Range, given: Reading, name: string): Source {
+  const layout = historyLayout(range, given, name);
+  const rows = [...layout.rows].sort((a, b) => a.date - b.date);
+  return { ...layout, rows, name, reading: forTable(given, "history") };
+}
+
+function headingOf({ headers, name }: Source, position: number): string {
+  const cell = headers.at(0)?.[position];
+  return isBlankOrZero(cell) ? "" : at(`${name} column ${position + 1}, heading`, () => readText(cell));
+}
+
+function seriesOf(source: Source, position: number, reader: Reader<number> = readNumber): Series {
+  const heading = headingOf(source, position);
+  const read = (): Pick<Series, "values" | "zeros"> => {
+    const { rows, name, reading } = source;
     const [values, zeros] = [new Map<Day, number>(), new Set<Day>()];
-    for (const { place, cells, date } of rows) {
-      const cell = cells[j];
-      if (isBlank(cell) || (typeof cell === "string" && MISSING.test(cell.trim()))) continue;
-      if (cell === 0) zeros.add(date);
-      else
-        values.set(
-          date,
-          at(place, () => readNumber(cell)),
-        );
+    const mark = decimalMarkAmong(rows.map(({ cells }) => cells[position]));
+    for (const { number, cells, date } of rows) {
+      const cell = cells[position];
+      if (cell === 0 && !values.has(date)) zeros.add(date);
+      if (isBlankOrZero(cell) || isMissingMark(cell)) continue;
+      at(`${name} row ${number}${heading && ` (${heading.slice(0, 30)})`}`, () => {
+        const value = reader(settled(cell, mark), reading);
+        if ((values.get(date) ?? value) !== value)
+          throw new InputError(`${isoDate(date)} has two different values. Keep one.`);
+        values.set(date, value);
+        zeros.delete(date);
+      });
     }
-    return [{ heading: readText(heading), values, zeros }];
+    return { values, zeros };
+  };
+  let known: ReturnType<typeof read> | undefined;
+  return {
+    heading,
+    get values() {
+      return (known ??= read()).values;
+    },
+    get zeros() {
+      return (known ??= read()).zeros;
+    },
+    as: (other) => seriesOf(source, position, other),
+  };
+}
+
+/** The columns that have a heading, but for the dates and for columns of remarks. */
+function dataColumns(source: Source): number[] {
+  const { headers, rows, dateColumn, name } = source;
+  if (headers.length === 0) throw new InputError(`${name} needs a header row that names its columns.`);
+  const isRemark = (cell: unknown): boolean =>
+    typeof cell === "string" && /^\s*\p{L}/u.test(cell) && !isMissingMark(cell);
+  return headers[0].flatMap((heading, j) => {
+    if (j === dateColumn || isBlankOrZero(heading)) return [];
+    const isText = !rows.some(({ cells }) => isFigure(cells[j])) && rows.some(({ cells }) => isRemark(cells[j]));
+    return isText ? [] : [j];
   });
-  return { dates: [...new Set(rows.map(({ date }) => date))].sort((a, b) => a - b), series };
+}
+
+/** Every column of a dated table, with values of any sign and as they are written: `Series.as` applies `units`. */
+export function readHistory(range: Range, given: Reading, name = "history"): History {
+  const source = open(range, given, name);
+  return {
+    dates: sortedUnique(source.rows.map(({ date }) => date)),
+    series: dataColumns(source).map((position) => seriesOf(source, position)),
+  };
+}
+
+/** A column's position, from a heading or else its number. */
+function findColumn({ headers, rows, name, dateColumn }: Source, column: unknown): number {
+  if (isBlank(column)) throw new InputError("column is blank. Enter the heading of a column, or its number.");
+  const wanted = at("column", () => readText(column));
+  const positions = (cells: readonly unknown[], key: (text: string) => string): number[] =>
+    cells.flatMap((cell, j) => (!isBlankOrZero(cell) && key(String(cell)) === key(wanted) ? [j] : []));
+  // To `keyword`, 1.5 Mo is 15 Mo, so the same text comes first.
+  const matches = headers
+    .flatMap((cells) => [positions(cells, (text) => text.trim().toLowerCase()), positions(cells, keyword)])
+    .find((found) => found.length > 0 && typeof column !== "number");
+  if (matches && matches.length > 1)
+    throw new InputError(`${name} has two columns named ${show(column)}. Give the column's number.`);
+  const position = matches?.[0] ?? (/^\d+$/.test(wanted) ? (parseNumber(wanted)?.value ?? 0) - 1 : -1);
+  if (position === dateColumn) throw new InputError(`column ${show(column)} holds the dates. Name a column of values.`);
+  if (position >= 0 && rows.some(({ cells }) => position < cells.length)) return position;
+  const names = (headers.at(0) ?? []).filter(
+    (cell, j): cell is string => typeof cell === "string" && cell !== "" && j !== dateColumn,
+  );
+  throw new UnavailableError(
+    `${name} has no column ${show(column)}. ${names.length > 0 ? `Did you mean ${nearest(wanted, names)}?` : "Include the header row."}`,
+  );
+}
+
+/** One column of a dated table, by its heading or its number. With a number, the table needs no header. */
+export function readColumn(range: Range, column: unknown, given: Reading, name = "history"): Series {
+  const source = open(range, given, name);
+  return seriesOf(source, findColumn(source, column));
+}
+
+export interface Observation {
+  readonly date: Day;
+  readonly price: number;
+}
+
+/** Publishers too write 0 for a day without a price. */
+function pricesOf(series: Series): Map<Day, number> {
+  const { values } = series.as((cell) => (readNumber(cell) === 0 ? 0 : readPositive(cell)));
+  const prices = new Map([...values].filter(([, price]) => price > 0));
+  if (prices.size === 0)
+    throw new UnavailableError(`history has no prices under ${show(series.heading)}. Choose another column.`);
+  return prices;
+}
+
+/** A column's prices, oldest first. Days without one are dropped. */
+export function readPriceHistory(range: Range, column: unknown, given: Reading): Observation[] {
+  return [...pricesOf(readColumn(range, column, given))].map(([date, price]) => ({ date, price }));
+}
+
+/** Every column of a dated table, `first` first, on the days when all have a price. */
+export function readSeries(range: Range, first: unknown, reading: Reading): { names: string[]; series: number[][] } {
+  const source = open(range, reading, "history");
+  const position = findColumn(source, first);
+  const all = [position, ...dataColumns(source).filter((j) => j !== position)].map((j) => seriesOf(source, j));
+  const columns = all.map(pricesOf);
+  const days = [...columns[0].keys()].filter((date) => columns.every((prices) => prices.has(date)));
+  return {
+    names: all.map(({ heading }) => heading),
+    series: columns.map((prices) => days.map((date) => prices.get(date) ?? NaN)),
+  };
 }

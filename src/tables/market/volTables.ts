@@ -5,6 +5,7 @@ import type { MatrixPoint } from "../../market/volatilities";
 import { isBlankOrZero, keyword, type Range, type Reader, type Reading } from "../cells";
 import { readTime } from "../quantities";
 import { readTable } from "../table";
+import { forTable } from "../units";
 import { readSmilePoint, smileVolReader } from "./optionRows";
 
 interface GridCell {
@@ -39,7 +40,12 @@ function readExpiry(cell: unknown): number {
 
 export function readVolMatrix(range: Range, readVol: Reader<number>, reading: Reading): MatrixPoint[] {
   return gridCells("matrix", range).map(({ source, row, column, value }) =>
-    at(source, () => ({ source, expiry: readExpiry(row), tenor: readExpiry(column), vol: readVol(value, reading) })),
+    at(source, () => ({
+      source,
+      expiry: readExpiry(row),
+      tenor: readExpiry(column),
+      vol: readVol(value, forTable(reading, "matrix")),
+    })),
   );
 }
 
@@ -62,7 +68,7 @@ export function readSurface(range: Range, reading: Reading): SurfaceQuote[] {
   return gridCells("surface", range).map(({ source, row, column, value }) =>
     at(source, () => {
       const point = readSmilePoint(column);
-      return { source, point, years: readExpiry(row), vol: smileVolReader(point)(value, reading) };
+      return { source, point, years: readExpiry(row), vol: smileVolReader(point)(value, forTable(reading, "surface")) };
     }),
   );
 }
