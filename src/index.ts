@@ -73,9 +73,12 @@ function functionTree(): WorksheetFunctions {
 /** Every worksheet function, as a formula names it: `await KEEL.SWAP.PAR(curve, "spot", "5Y")`. */
 export const KEEL: WorksheetFunctions = functionTree();
 
-/** Reads a CSV file, or the first sheet of an xlsx workbook, as the command line does. */
-export function readTable(path: string): Promise<Rows> {
-  return readTableFile(path) as Promise<Rows>;
+/** Reads a CSV file, or a sheet of an xlsx workbook, as the command line does. */
+export function readTable(
+  path: string,
+  settings?: { readonly sheet?: string; readonly encoding?: string; readonly decimalMark?: "." | "," },
+): Promise<Rows> {
+  return readTableFile(path, settings) as Promise<Rows>;
 }
 
 /** The illustrative book of `keel cva --sample`. `self` is our own name in its market. */

@@ -69,6 +69,8 @@ export interface BookFlags {
   readonly sample?: boolean;
   readonly table: string;
   readonly format: (typeof FORMATS)[number];
+  readonly encoding?: string;
+  readonly decimalMark?: "." | ",";
   /** Those that name a file, the date and the options. */
   readonly [flag: string]: string | boolean | undefined;
 }

@@ -21,9 +21,11 @@ const SAMPLE_FILES: Record<FileName, () => Range> = {
 const ONLY_FOR: Partial<Record<FileName, string>> = { proposed: "incremental", scenarios: "scenarios" };
 
 /** An empty file is a failed export, and must not pass for a book without collateral. */
-async function readFilledTable(path: string): Promise<Range> {
-  const table = await readTableFile(path);
-  if (isEmptyRange(table)) throw new InputError(`${path} is empty. It needs at least a header row.`);
+async function readFilledTable(file: string, { encoding, decimalMark }: BookFlags): Promise<Range> {
+  // A workbook may name its sheet: book.xlsx#Trades.
+  const [, path = file, sheet] = /^(.*\.xls[xm])#(.+)$/i.exec(file) ?? [];
+  const table = await readTableFile(path, { sheet, encoding, decimalMark });
+  if (isEmptyRange(table)) throw new InputError(`${file} is empty. It needs at least a header row.`);
   return table;
 }
 
@@ -40,7 +42,7 @@ async function readFile(file: FileName, flags: BookFlags, options: Range): Promi
   const path = flags[file];
   const reader = ONLY_FOR[file] ?? flags.table;
   if (typeof path === "string") {
-    if (reader === flags.table) return readFilledTable(path);
+    if (reader === flags.table) return readFilledTable(path, flags);
     throw new InputError(`--table ${flags.table} would leave --${file} out. Add --table ${reader}.`);
   }
   if (!flags.sample) {
@@ -53,11 +55,12 @@ async function readFile(file: FileName, flags: BookFlags, options: Range): Promi
   return undefined;
 }
 
-async function readBook({ sample, asOf, trades, market }: BookFlags): Promise<BookInputs> {
+async function readBook(flags: BookFlags): Promise<BookInputs> {
+  const { sample, asOf, trades, market } = flags;
   if (sample) return { asOf: SAMPLE_DATE, trades: SAMPLE_TRADES, market: SAMPLE_MARKET };
   if (asOf === undefined || typeof trades !== "string" || typeof market !== "string")
     throw new InputError("Give --as-of, --trades and --market, or --sample to run the illustrative book.");
-  return { asOf, trades: await readFilledTable(trades), market: await readFilledTable(market) };
+  return { asOf, trades: await readFilledTable(trades, flags), market: await readFilledTable(market, flags) };
 }
 
 export async function inputsOf(name: BookCommandName, flags: BookFlags): Promise<CommandInputs> {

@@ -31,14 +31,16 @@ for (const name of Object.keys(BOOK_COMMANDS) as BookCommandName[]) {
     .description(description)
     .addOption(new Option("--sample", "run the illustrative book").conflicts(["asOf", "trades", "market"]))
     .option("--as-of <date>", "the valuation date, such as 2026-03-17")
-    .option("--trades <file>", "the trades table, as CSV or xlsx")
-    .option("--market <file>", "the market table, as CSV or xlsx");
+    .option("--trades <file>", "the trades table, as CSV, xlsx, or a sheet such as book.xlsx#Trades")
+    .option("--market <file>", "the market table");
   for (const [file, meaning] of Object.entries(files)) command.option(`--${file} <file>`, meaning);
   for (const [key, value, meaning] of settings)
     command.option(`--${key.replace(/[A-Z]/g, "-$&").toLowerCase()} <${value}>`, meaning);
   const tableNames = Object.keys(tables);
   command
     .option("--options <text>", 'any other options, such as "dateOrder=dmy; interpolation=logCubic"')
+    .option("--encoding <name>", "of text files that do not show their own, such as windows-1250")
+    .addOption(new Option("--decimal-mark <mark>", "of text files that do not show their own").choices([".", ","]))
     .addOption(new Option("--table <name>", "what to print").choices(tableNames).default(tableNames[0]))
     .addOption(new Option("--format <name>", "how to print it").choices(FORMATS).default("text"))
     .action(async (flags: BookFlags) => {

@@ -66,10 +66,11 @@ export async function serveOutput(folder: string, flags: ServeFlags): Promise<st
   if (!certificate) return `${playground}\nExcel loads the add-in only over HTTPS: add --https for that.\n`;
   const isUsual = address === LOCAL_ADDRESS;
   const manifest = isUsual ? join(folder, "manifest.xml") : join(process.cwd(), "keel.xml");
+  const id = /<Id>(.*)<\/Id>/.exec(readFileSync(join(folder, "manifest.xml"), "utf8"))?.[1] ?? "Keel";
   return [
     playground,
     `Keel's add-in is at ${address}taskpane.html\n`,
     ...(isUsual ? [] : [`First save ${address}manifest.xml as ${manifest}`]),
-    `${sideloadingSteps(process.platform, manifest)}\n`,
+    `${sideloadingSteps(process.platform, manifest, id)}\n`,
   ].join("\n");
 }

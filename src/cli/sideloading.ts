@@ -1,12 +1,12 @@
 const REGISTRY_KEY = "HKCU\\Software\\Microsoft\\Office\\16.0\\WEF\\Developer";
 const MAC_FOLDER = "~/Library/Containers/com.microsoft.Excel/Data/Documents/wef";
 
-/** How to load the manifest into Excel, on a platform as Node names it. */
-export function sideloadingSteps(platform: NodeJS.Platform, manifest: string): string {
+/** How to load the manifest into Excel, on a platform as Node names it. Windows lists an add-in under its `id`. */
+export function sideloadingSteps(platform: NodeJS.Platform, manifest: string, id: string): string {
   const desktop: Partial<Record<NodeJS.Platform, string[]>> = {
     win32: [
       "Excel for Windows:",
-      `  1. In another terminal, run: reg add ${REGISTRY_KEY} /v Keel /t REG_SZ /d "${manifest}" /f`,
+      `  1. In another terminal, run: reg add ${REGISTRY_KEY} /v ${id} /t REG_SZ /d "${manifest}" /f`,
       "  2. Restart Excel, and choose Home > Add-ins > Keel (under Developer Add-ins).",
     ],
     darwin: [

@@ -29,6 +29,7 @@ export function readAddress(text: string): string {
 }
 
 const NO_CACHE = { "Cache-Control": "no-cache" };
+const PLAIN_FILES = ["taskpane.html", "taskpane.js", "functions.js", "index.html", "playground.js", "playground.css"];
 
 /** By file. Those that keep their names from one release to the next must be checked for a newer copy. */
 export const HEADERS = new Map<string, Readonly<Record<string, string>>>([
@@ -36,5 +37,5 @@ export const HEADERS = new Map<string, Readonly<Record<string, string>>>([
   ["functions.json", { "Access-Control-Allow-Origin": "*", ...NO_CACHE }],
   // A worker takes its policy from its own response, not from the page.
   ["worker.js", { "Content-Security-Policy": "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'", ...NO_CACHE }],
-  ...["taskpane.html", "taskpane.js", "functions.js", "playground.js"].map((name) => [name, NO_CACHE] as const),
+  ...PLAIN_FILES.map((name) => [name, NO_CACHE] as const),
 ]);

@@ -1,27 +1,13 @@
-import { strToU8, zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { progressBar } from "../../src/cli/progressBar";
+import { xlsx } from "../inputs/xlsx";
 import { AS_OF, EUR_MARKET } from "../support/books";
 import { call, csv, run, useScratchFiles } from "../support/commandLine";
 import { day, expectWithin, keel, marketTable, quotesTable, records, summary, tradesTable } from "../support/keel";
 
 const write = useScratchFiles();
 
-function workbook(rows) {
-  const cell = (value, i, j) => {
-    const place = `r="${"ABC"[j]}${i + 1}"`;
-    return typeof value === "number"
-      ? `<c ${place}><v>${value}</v></c>`
-      : `<c ${place} t="inlineStr"><is><t>${value}</t></is></c>`;
-  };
-  const office = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-  const parts = {
-    "xl/workbook.xml": `<workbook xmlns:r="${office}"><sheets><sheet name="Quotes" sheetId="1" r:id="a"/></sheets></workbook>`,
-    "xl/_rels/workbook.xml.rels": `<Relationships><Relationship Id="a" Type="${office}/worksheet" Target="worksheets/sheet1.xml"/></Relationships>`,
-    "xl/worksheets/sheet1.xml": `<worksheet><sheetData>${rows.map((row, i) => `<row r="${i + 1}">${row.map((value, j) => cell(value, i, j)).join("")}</row>`).join("")}</sheetData></worksheet>`,
-  };
-  return zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(xml)])));
-}
+const workbook = (rows) => xlsx([{ name: "Quotes", rows }]);
 
 describe("keel call", () => {
   const quotes = quotesTable([

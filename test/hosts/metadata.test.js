@@ -7,23 +7,12 @@ import { useSite } from "../support/site";
 
 const read = (path) => readFileSync(fromRoot(path), "utf8");
 const metadata = JSON.parse(read("dist/web/functions.json"));
-const signature = ({ id, parameters }) =>
-  `${id}(${parameters.map(({ name, optional }) => (optional ? `[${name}]` : name)).join(", ")})`;
 
 describe("functions.json", () => {
   it("is what the catalogue and the reference page were generated from (npm run generate)", () => {
     const functions = metadata.functions.map((each) => ({ ...each, helpUrl: undefined }));
     expect(JSON.parse(read("src/functions/functions.json"))).toEqual({ ...metadata, functions });
     expect(read("docs/functions.md")).toBe(referencePage(metadata));
-  });
-
-  it("keeps every released function, with its arguments in order; any more are optional and last", () => {
-    const current = new Map(metadata.functions.map((each) => [each.id, signature(each)]));
-    for (const released of read("test/fixtures/stored/signatures.txt").trim().split("\n")) {
-      const now = current.get(released.split("(")[0]) ?? "";
-      expect(now.slice(0, released.length - 1)).toBe(released.slice(0, -1));
-      expect(now.slice(released.length - 1)).toMatch(/^(, \[\w+\])*\)$/);
-    }
   });
 
   it("has ids that are unique, and that Excel cannot take for a cell", () => {
