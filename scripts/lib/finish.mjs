@@ -10,6 +10,8 @@ const read = (path) => readFileSync(fromRoot(path), "utf8");
 
 const metadata = JSON.parse(read("dist/web/functions.json"));
 for (const each of metadata.functions) each.helpUrl = `${LOCAL_ADDRESS}help/functions.html#${each.id}`;
+// Otherwise Excel skips a call with an error in any cell, and Keel could not name the row. The generator cannot set it.
+metadata.allowErrorForDataTypeAny = true;
 writeFileSync(fromRoot("dist/web/functions.json"), JSON.stringify(metadata));
 
 // Office takes no version below 1, and deploys an update only if the version has risen.

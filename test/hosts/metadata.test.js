@@ -11,7 +11,8 @@ const metadata = JSON.parse(read("dist/web/functions.json"));
 describe("functions.json", () => {
   it("is what the catalogue and the reference page were generated from (npm run generate)", () => {
     const functions = metadata.functions.map((each) => ({ ...each, helpUrl: undefined }));
-    expect(JSON.parse(read("src/functions/functions.json"))).toEqual({ ...metadata, functions });
+    const generated = JSON.parse(read("src/functions/functions.json"));
+    expect({ ...metadata, functions }).toEqual({ ...generated, allowErrorForDataTypeAny: true });
     expect(read("docs/functions.md")).toBe(referencePage(metadata));
   });
 
