@@ -1,5 +1,6 @@
 import { at, InputError } from "../errors";
 import { isBlankOrZero, type Range, type ResultCell, type ResultTable } from "./cells";
+import { refuseLargeResult } from "./limits";
 
 /**
  * Applies `calculate` cell by cell, for a result shaped like the arguments. A single row or column is repeated to fit,
@@ -17,6 +18,7 @@ export function elementwise(
       `${Object.keys(ranges).join(" and ")} have different sizes. Give ranges of one size, or a single cell.`,
     );
   }
+  refuseLargeResult(height, width);
   if (height * width === 1) return [[calculate(...all.map((range) => range[0][0]))]];
   return Array.from({ length: height }, (_, i) =>
     Array.from({ length: width }, (_, j) => {

@@ -38,6 +38,14 @@ export function refuseLargeTable(rows: number, columns: number, subject: string,
   refuseAbove(LIMITS.cells, rows * columns, subject, "cells", advice);
 }
 
+/** A result must fit on a sheet, and be of a size that Excel can take from an add-in. */
+export function refuseLargeResult(rows: number, columns: number): void {
+  const advice = "It is too large to spill: work on part of the input at a time.";
+  refuseAbove(LIMITS.rows, rows, "The result", "rows", advice);
+  refuseAbove(LIMITS.columns, columns, "The result", "columns", advice);
+  refuseAbove(LIMITS.resultCells, rows * columns, "The result", "cells", advice);
+}
+
 export function refuseManyBytes(limit: number, bytes: number, subject: string): void {
   if (bytes > limit)
     throw new InputError(

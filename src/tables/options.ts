@@ -1,6 +1,6 @@
-import { InputError } from "../errors";
+import { at, InputError } from "../errors";
 import { isBlank, isBlankOrZero, keyword, readText, show, type DateOrder, type Range } from "./cells";
-import { choice, nearest, readBoolean } from "./choices";
+import { choice, listOf, nearest, readBoolean } from "./choices";
 import { Fields, type Blanks } from "./fields";
 import { readUnits } from "./units";
 
@@ -9,6 +9,9 @@ const READING_KEYS = ["allowExtreme", "dateOrder", "units"] as const;
 
 /** Holidays may be spread over as many rows as they need. */
 const REPEATABLE = "holidays";
+
+/** Given as an option, this asks for the function's options. */
+const HELP = "?";
 
 const readDateOrder = choice<DateOrder>(
   { dmy: "dayFirst", mdy: "monthFirst" },
@@ -25,23 +28,29 @@ function entries(range: Range): [string, unknown][] {
         `options: found ${show(row.find((cell) => !isBlankOrZero(cell)))} without a key. Give keys and values in two columns, or text such as "key=value; key=value".`,
       );
     }
-    if (first.includes("=") || row.length === 1) {
-      const parts = row.filter((cell) => !isBlankOrZero(cell)).flatMap((cell) => readText(cell).split(";"));
+    if (first.includes("=") || row.length === 1 || first === HELP) {
+      const parts = row.filter((cell) => !isBlankOrZero(cell)).flatMap((cell) => at("options", () => splitText(cell)));
       return parts.filter((part) => !isBlank(part)).map(splitEntry);
     }
     if (!rest.every(isBlankOrZero) && keyword(first) !== REPEATABLE) {
       throw new InputError(`options: the row of ${show(first)} has more than a key and a value. Select two columns.`);
     }
     const isHeader =
-      typeof value === "string" && /^(key|option|setting|name)s? value$/.test(`${keyword(first)} ${keyword(value)}`);
+      typeof value === "string" &&
+      /^(key|option|setting|name|parameter|term)s? values?$/.test(`${keyword(first)} ${keyword(value)}`);
     return isHeader ? [] : [value, ...rest.filter((cell) => !isBlankOrZero(cell))].map((cell) => [first, cell]);
   });
+}
+
+/** Semicolons separate options, and so does a line break or a comma that has another key and its equals sign after it. */
+function splitText(cell: unknown): string[] {
+  return readText(typeof cell === "string" ? cell.replace(/[\n,](?=\s{0,9}[a-z]\w{0,40} ?=)/gi, ";") : cell).split(";");
 }
 
 function splitEntry(text: string): [string, unknown] {
   const equals = text.indexOf("=");
   if (equals >= 0) return [text.slice(0, equals).trim(), text.slice(equals + 1).trim()];
-  if (keyword(text) === "allowextreme") return [text, true];
+  if (keyword(text) === "allowextreme" || text.trim() === HELP) return [text.trim(), true];
   throw new InputError(`options: ${show(text.trim())} has no value. Write key=value, with semicolons between options.`);
 }
 
@@ -49,24 +58,20 @@ function splitEntry(text: string): [string, unknown] {
 export function readOptions<const K extends string>(range: Range | undefined, keys: readonly K[]): Fields<K> {
   const known = [...keys, ...READING_KEYS];
   const values = new Map<string, unknown>();
+  const holidays: string[] = [];
   for (const [typed, value] of entries(range ?? [])) {
+    if (typed === HELP) throw new InputError(`options: this function takes ${listOf([...new Set(known)], "and")}.`);
     const key = known.find((name) => keyword(name) === keyword(typed));
     if (!key)
       throw new InputError(
-        `options: ${show(typed)} is not an option of this function. Did you mean ${nearest(typed, known)}?`,
+        `options: ${show(typed)} is not an option of this function. Did you mean ${nearest(typed, known)}? The option ${HELP} lists them.`,
       );
-    const earlier = values.get(key);
-    if (key === REPEATABLE)
-      values.set(
-        key,
-        [earlier, value]
-          .filter((cell) => !isBlankOrZero(cell))
-          .map(readText)
-          .join("+"),
-      );
-    else if (isBlank(earlier)) values.set(key, value);
+    if (key === REPEATABLE) holidays.push(...(isBlankOrZero(value) ? [] : [at(key, () => readText(value))]));
+    else if (isBlank(value)) continue;
+    else if (!values.has(key)) values.set(key, value);
     else throw new InputError(`options: ${key} is given twice. Keep one.`);
   }
+  if (holidays.length > 0) values.set(REPEATABLE, holidays.join("+"));
   const keyCells = (range ?? []).map((row) => row[0]);
   const blanks: Blanks = keyCells.includes(0) ? "zeroed" : range?.some((row) => row.some(isBlank)) ? "kept" : "unknown";
   const fields = new Fields<(typeof known)[number]>((key) => values.get(key), {}, blanks);

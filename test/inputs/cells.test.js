@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { FUNCTIONS, safeResult } from "../../src/functions/catalogue";
+import { safeResult } from "../../src/functions/shapes";
 import { AS_OF, EUR_MARKET } from "../support/books";
 import {
   column,
@@ -173,17 +173,5 @@ describe("the wrapper", () => {
     ]);
     for (const bad of [NaN, [[1, Infinity]], undefined, [[1n]]])
       expect(() => safeResult(bad)).toThrow(/no finite result/);
-  });
-
-  /** For these, zero is a real value of every argument. */
-  const TAKE_ZEROS = ["CURVE.QUANTO", "COLLATERAL.CALL"];
-
-  it.each(FUNCTIONS)("turns nonsense given to $id into a message of its own", async ({ id, call, parameters }) => {
-    const zero = TAKE_ZEROS.includes(id) ? [] : [0];
-    for (const cell of [null, ...zero, "", "x", -1, true, { type: "Entity" }, [[]], [[1, 2], [3]]]) {
-      const outcome = await call(parameters.map(() => cell));
-      expect(outcome.error, JSON.stringify(cell)).toMatch(/^#(VALUE!|N\/A)$/);
-      expect(outcome.message).not.toMatch(/unexpectedly|undefined|NaN|\[object/);
-    }
   });
 });

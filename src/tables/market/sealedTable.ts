@@ -4,7 +4,7 @@
  */
 import { InputError } from "../../errors";
 import { hashText } from "../../math/random";
-import { isBlankOrZero, show, type Range, type ResultTable } from "../cells";
+import { isBlankOrZero, isErrorCell, show, type Range, type ResultTable } from "../cells";
 
 const VERSION = 1;
 const CHECK_LABEL = "check";
@@ -17,9 +17,11 @@ export interface TableKind {
   readonly maker: string;
 }
 
-/** A cell that went through a text file comes back as text. */
+/** A cell that went through a text file comes back as text, perhaps with a decimal comma. */
 function revive(cell: unknown): unknown {
-  return typeof cell === "string" && /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i.test(cell) ? Number(cell) : cell;
+  return typeof cell === "string" && /^-?\d{1,30}([.,]\d+)?(e[+-]?\d\d?)?$/i.test(cell)
+    ? Number(cell.replace(",", "."))
+    : cell;
 }
 
 /**
@@ -51,6 +53,9 @@ export function unseal({ title, maker }: TableKind, range: Range): Range {
   const margin = filled.at(0)?.findIndex((cell) => !isBlankOrZero(cell)) ?? 0;
   const rows = filled.map((row) => row.slice(margin).map(revive));
   const [found, version] = rows.at(0) ?? [];
+  const broken = range.findIndex((row) => row.some(isErrorCell));
+  if (isErrorCell(found))
+    throw new InputError(`it holds the error ${String(found).slice(0, 40)}. Fix the cell with ${maker} first.`);
   if (found !== title) {
     const what = found === undefined ? "is empty" : `starts with ${show(found)}`;
     throw new InputError(
@@ -61,6 +66,8 @@ export function unseal({ title, maker }: TableKind, range: Range): Range {
     throw new InputError(`this table has format ${version}, from a later Keel. Update Keel, or recalculate ${maker}.`);
   }
   const last = rows.findIndex(([label]) => label === CHECK_LABEL);
+  if (broken >= 0 && (last < 0 || filled.indexOf(range[broken]) <= last))
+    throw new InputError(`row ${broken + 1} holds an error. Refer to the whole result of ${maker}, such as A1#.`);
   if (last < 0) throw new InputError(`the table is cut short. Refer to the whole result of ${maker}, such as A1#.`);
   const gap = Math.abs(checkFigure(rows.slice(0, last)) - Number(rows[last][1]));
   if (!(Math.min(gap, Math.abs(1 - gap)) < CHECK_TOLERANCE)) {
