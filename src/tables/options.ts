@@ -19,21 +19,21 @@ const readDateOrder = choice<DateOrder>(
 );
 
 /** Key and value, from rows of two cells or from text such as "paths=20000; seed=7". */
-function entries(range: Range): [string, unknown][] {
+function entries(range: Range, name = "options"): [string, unknown][] {
   return range.flatMap((row): [string, unknown][] => {
     if (row.every(isBlankOrZero)) return [];
     const [first, value, ...rest] = row;
     if (typeof first !== "string" || isBlank(first)) {
       throw new InputError(
-        `options: found ${show(row.find((cell) => !isBlankOrZero(cell)))} without a key. Give keys and values in two columns, or text such as "key=value; key=value".`,
+        `${name}: found ${show(row.find((cell) => !isBlankOrZero(cell)))} without a key. Give keys and values in two columns, or text such as "key=value; key=value".`,
       );
     }
     if (first.includes("=") || row.length === 1 || first === HELP) {
-      const parts = row.filter((cell) => !isBlankOrZero(cell)).flatMap((cell) => at("options", () => splitText(cell)));
-      return parts.filter((part) => !isBlank(part)).map(splitEntry);
+      const parts = row.filter((cell) => !isBlankOrZero(cell)).flatMap((cell) => at(name, () => splitText(cell)));
+      return parts.filter((part) => !isBlank(part)).map((part) => splitEntry(part, name));
     }
     if (!rest.every(isBlankOrZero) && keyword(first) !== REPEATABLE) {
-      throw new InputError(`options: the row of ${show(first)} has more than a key and a value. Select two columns.`);
+      throw new InputError(`${name}: the row of ${show(first)} has more than a key and a value. Select two columns.`);
     }
     const isHeader =
       typeof value === "string" &&
@@ -47,29 +47,33 @@ function splitText(cell: unknown): string[] {
   return readText(typeof cell === "string" ? cell.replace(/[\n,](?=\s{0,9}[a-z]\w{0,40} ?=)/gi, ";") : cell).split(";");
 }
 
-function splitEntry(text: string): [string, unknown] {
+function splitEntry(text: string, name: string): [string, unknown] {
   const equals = text.indexOf("=");
   if (equals >= 0) return [text.slice(0, equals).trim(), text.slice(equals + 1).trim()];
   if (keyword(text) === "allowextreme" || text.trim() === HELP) return [text.trim(), true];
-  throw new InputError(`options: ${show(text.trim())} has no value. Write key=value, with semicolons between options.`);
+  throw new InputError(`${name}: ${show(text.trim())} has no value. Write key=value, with semicolons between options.`);
 }
 
-/** Reads an `options` argument that may hold `keys`. Any other key is an error. */
-export function readOptions<const K extends string>(range: Range | undefined, keys: readonly K[]): Fields<K> {
+/** Reads an `options` argument that may hold `keys`. Any other key is an error. `name` is the argument's, for messages. */
+export function readOptions<const K extends string>(
+  range: Range | undefined,
+  keys: readonly K[],
+  name = "options",
+): Fields<K> {
   const known = [...keys, ...READING_KEYS];
   const values = new Map<string, unknown>();
   const holidays: string[] = [];
-  for (const [typed, value] of entries(range ?? [])) {
-    if (typed === HELP) throw new InputError(`options: this function takes ${listOf([...new Set(known)], "and")}.`);
-    const key = known.find((name) => keyword(name) === keyword(typed));
+  for (const [typed, value] of entries(range ?? [], name)) {
+    if (typed === HELP) throw new InputError(`${name}: this function takes ${listOf([...new Set(known)], "and")}.`);
+    const key = known.find((each) => keyword(each) === keyword(typed));
     if (!key)
       throw new InputError(
-        `options: ${show(typed)} is not an option of this function. Did you mean ${nearest(typed, known)}? The option ${HELP} lists them.`,
+        `${name}: ${show(typed)} is not an option of this function. Did you mean ${nearest(typed, known)}? The option ${HELP} lists them.`,
       );
     if (key === REPEATABLE) holidays.push(...(isBlankOrZero(value) ? [] : [at(key, () => readText(value))]));
     else if (isBlank(value)) continue;
     else if (!values.has(key)) values.set(key, value);
-    else throw new InputError(`options: ${key} is given twice. Keep one.`);
+    else throw new InputError(`${name}: ${key} is given twice. Keep one.`);
   }
   if (holidays.length > 0) values.set(REPEATABLE, holidays.join("+"));
   const keyCells = (range ?? []).map((row) => row[0]);

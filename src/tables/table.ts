@@ -1,21 +1,18 @@
 import { InputError } from "../errors";
-import { isBlankOrZero, isEmptyRange, keyword, show, type Range, type Reading } from "./cells";
-import { isNearMiss, listOf } from "./choices";
+import { isBlankOrZero, isErrorCell, isMissingMark, keyword, type Range, type Reading } from "./cells";
+import { listOf } from "./choices";
+import { columnReaders, type CellOf } from "./columns";
 import { dateOrderOf } from "./dates";
 import { blanksIn, Fields, type Blanks } from "./fields";
+import { Vocabulary, type TableShape } from "./headers";
 import { forTable } from "./units";
+
+export type { TableShape };
 
 /** The header is looked for among this many rows that are not blank. */
 const MOST_TITLE_ROWS = 50;
-
-export interface TableShape<K extends string> {
-  /** The argument's name, for messages. */
-  readonly name: string;
-  readonly required: readonly K[];
-  readonly optional?: readonly K[];
-  /** Whether words alone on a row under the header are a title, as they are unless this says not. */
-  readonly hasTitles?: boolean;
-}
+const NOTE_LABEL =
+  /^\s*(sources?|notes?|comments?|as of( date)?|generated( on| at| by)?|exported( on| at| by)?|(last )?updated|(grand |sub)?total)\s*$/i;
 
 export interface Row<K extends string> {
   /** Such as "quotes row 4", counted from the top of the range. */
@@ -26,62 +23,89 @@ export interface Row<K extends string> {
 const headerKey = (cell: unknown): string => (typeof cell === "string" ? keyword(cell) : "");
 const looksNumeric = (cell: unknown): boolean =>
   typeof cell === "number" || (typeof cell === "string" && /^\s*[-+(.]?\d/.test(cell));
+/** Reports rule off their headers with dashes. */
+const isFiller = (cell: unknown): boolean =>
+  isBlankOrZero(cell) || (typeof cell === "string" && /^\s*[-=_]+\s*$/.test(cell));
 
 /** Words alone on their row. A lone number or tenor is a row with something missing, not a title. */
-function isTitle(row: readonly unknown[]): boolean {
-  const filled = row.filter((cell) => !isBlankOrZero(cell));
-  return filled.length === 1 && typeof filled[0] === "string" && !looksNumeric(filled[0]) && !/^#[A-Z]/.test(filled[0]);
+function isTitle([first, second]: readonly unknown[]): boolean {
+  if (typeof first !== "string" || second !== undefined || isErrorCell(first)) return false;
+  return !looksNumeric(first) || /^\W*\d[\d,]* (rows?|records?|trades?)\b/i.test(first);
 }
 
-/** The rows of a table under its header, without blank rows, titles or repeats of the header. */
-export function readTable<const K extends string>(range: Range, shape: TableShape<K>, given: Reading): Row<K>[] {
-  const { name, required, optional = [], hasTitles = true } = shape;
-  if (isEmptyRange(range))
-    throw new InputError(`${name} is empty. Select a table with the columns ${listOf(required, "and")}.`);
-  const known = new Map([...required, ...optional].map((column) => [keyword(column), column]));
-  const filled = range.map((cells, i) => ({ cells, number: i + 1 })).filter(({ cells }) => !cells.every(isBlankOrZero));
+/**
+ * A label and its value, such as "Source:" and a name, or a total. Total may be a counterparty,
+ * so without a colon the row must also lack more of what a row needs than a slip would explain.
+ */
+function isNote([label, ...rest]: readonly unknown[], lacks: () => number, isUnderTenor: () => boolean): boolean {
+  if (typeof label !== "string") return false;
+  if (label.trimEnd().endsWith(":")) return rest.length < 2 || lacks() >= 2;
+  return NOTE_LABEL.test(label) && (lacks() >= 2 || (rest.length < 2 && isUnderTenor()));
+}
 
-  const scores = filled
-    .slice(0, MOST_TITLE_ROWS)
-    .map(({ cells }) => cells.filter((cell) => known.has(headerKey(cell))).length);
+/** The rows of a table under its header, without blank rows, titles, notes or repeats of the header. */
+export function readTable<const K extends string>(range: Range, shape: TableShape<K>, given: Reading): Row<K>[] {
+  const { name, required, hasTitles = true } = shape;
+  const filled: { cells: readonly unknown[]; number: number }[] = [];
+  range.forEach((cells, i) => cells.every(isFiller) || filled.push({ cells, number: i + 1 }));
+  if (filled.length === 0)
+    throw new InputError(`${name} is empty. Select a table with the columns ${listOf(required, "and")}.`);
+
+  const vocabulary = new Vocabulary(shape);
+  const scores = filled.slice(0, MOST_TITLE_ROWS).map(({ cells }) => vocabulary.score(cells));
   const top = scores.indexOf(Math.max(...scores));
-  if (scores[top] === 0) {
+  if (scores[top] < 3) {
     throw new InputError(`${name} has no header row. Include one that names the columns ${listOf(required, "and")}.`);
   }
-  const header = filled[top].cells;
-  const positions = columnPositions(header, known, shape);
+  const headings = filled[top].cells;
+  const header = vocabulary.read(headings);
+  const positionOf = (column: K): number => header.columns.get(column)?.position ?? -1;
+  const needed = required.map(positionOf);
 
-  const isHeader = (cells: readonly unknown[]): boolean =>
-    required.every((column) => headerKey(cells[positions.get(column) ?? 0]) === keyword(column));
-  const body = filled.slice(top + 1).filter(({ cells }) => !(hasTitles && isTitle(cells)) && !isHeader(cells));
+  const isHeader = (cells: readonly unknown[], number: number): boolean => {
+    const repeats = (_: unknown, j: number): boolean => headerKey(cells[j]) === headerKey(headings[j]);
+    if (needed.length === 0 ? !headings.every(repeats) : !needed.every((j) => repeats(null, j))) return false;
+    if (cells.every((cell, j) => isBlankOrZero(cell) || repeats(cell, j))) return true;
+    throw new InputError(`${name} row ${number} is a second header, with other columns. Line them up under one.`);
+  };
+  const isData = ({ cells, number }: (typeof filled)[number]): boolean => {
+    if (isHeader(cells, number)) return false;
+    const lacks = (): number => needed.filter((j) => isBlankOrZero(cells[j])).length;
+    // Nearly every row is whole, and no note is that wide.
+    if (needed.length > 2 && lacks() === 0) return true;
+    const words = cells.filter((cell) => !isBlankOrZero(cell));
+    if (words.every((cell) => isMissingMark(cell) && !isErrorCell(cell)) && words.length > 1) return false;
+    const isUnderTenor = (): boolean => cells[positionOf("tenor" as K)] === words[0];
+    return !(hasTitles && isTitle(words)) && !isNote(words, lacks, isUnderTenor);
+  };
+  const body = filled.slice(top + 1).filter(isData);
 
   // Sorting a range with its header leaves data above it, which must not pass for a title.
   const pattern = (cells: readonly unknown[]): string =>
-    required
-      .map((column) => cells[positions.get(column) ?? 0])
-      .map((cell) => (isBlankOrZero(cell) ? "-" : looksNumeric(cell) ? "9" : "a"))
-      .join("");
+    needed.map((j) => (isBlankOrZero(cells[j]) ? "-" : looksNumeric(cells[j]) ? "9" : "a")).join("");
   const stray = filled
     .slice(0, top)
     .find(
-      ({ cells }) =>
-        /^[a9]*9[a9]*$/.test(pattern(cells)) && (body.length === 0 || pattern(cells) === pattern(body[0].cells)),
+      (row) =>
+        /^[a9]*9[a9]*$/.test(pattern(row.cells)) &&
+        (body.length === 0 || pattern(row.cells) === pattern(body[0].cells)) &&
+        isData(row),
     );
   if (stray)
     throw new InputError(
       `${name} row ${stray.number} looks like data, but is above the header. Move the header to the top.`,
     );
 
-  const data = range.slice(filled[top].number);
-  const reading = { ...forTable(given, name), dateOrder: given.dateOrder ?? dateOrderOf(data) };
-  const blanks = blanksIn(data);
-  const table = { name, positions, reading, blanks };
+  const data = body.map(({ cells }) => cells);
+  const dated = { ...forTable(given, name), dateOrder: given.dateOrder ?? dateOrderOf(data) };
+  const blanks = blanksIn(range.slice(filled[top].number));
+  const table = { name, blanks, ...columnReaders(header, data, name, dated) };
   return body.map(({ cells, number }) => new TableRow(table, cells, number));
 }
 
 interface TableLayout<K extends string> {
   readonly name: string;
-  readonly positions: ReadonlyMap<K, number>;
+  readonly readers: ReadonlyMap<K, CellOf>;
   readonly reading: Reading;
   readonly blanks: Blanks;
 }
@@ -100,40 +124,8 @@ class TableRow<K extends string> implements Row<K> {
 
   get fields(): Fields<K> {
     const { cells, table } = this;
-    const cell = (column: K): unknown => {
-      const position = table.positions.get(column);
-      return position === undefined ? undefined : cells[position];
-    };
-    return new Fields(cell, table.reading, table.blanks);
+    return new Fields((column) => table.readers.get(column)?.(cells), table.reading, table.blanks);
   }
-}
-
-function columnPositions<K extends string>(
-  header: readonly unknown[],
-  known: ReadonlyMap<string, K>,
-  { name, required }: TableShape<K>,
-): Map<K, number> {
-  const positions = new Map<K, number>();
-  header.forEach((cell, position) => {
-    if (typeof cell !== "string") return;
-    const column = known.get(keyword(cell));
-    if (column === undefined) {
-      const meant = [...known.values()].find((candidate) => isNearMiss(cell, candidate));
-      if (meant)
-        throw new InputError(
-          `${name} has a column ${show(cell)}. Did you mean ${meant}? Rename it, or leave it out of the range.`,
-        );
-    } else if (positions.has(column)) {
-      throw new InputError(`${name} has two ${column} columns. Keep one.`);
-    } else {
-      positions.set(column, position);
-    }
-  });
-  const missing = required.filter((column) => !positions.has(column));
-  if (missing.length > 0) {
-    throw new InputError(`${name} has no ${listOf(missing)} column. Its header must name ${listOf(required, "and")}.`);
-  }
-  return positions;
 }
 
 /** A row's place with the cells that a user knows it by, such as "quotes row 4 (deposit 6M)". */

@@ -136,7 +136,9 @@ it.for(FUNCTIONS.map((each) => [each.id, each]))(
       const outcome = await watched(`${id}, ${label}`, () => call(cells));
       // An error cell may lie where nothing reads it, but it must never change a result unseen.
       const isMisread =
-        isError && ![outcome].flat(2).some(isFailure) && JSON.stringify(outcome) !== JSON.stringify(whole);
+        isError &&
+        ![outcome].flat(2).some((each) => isFailure(each) || each === ERROR.code) &&
+        JSON.stringify(outcome) !== JSON.stringify(whole);
       const fault = faultOf(outcome) ?? (isMisread ? "another result, and no error" : undefined);
       if (fault) faults.set(fault.replace(/[\d.]+/g, ""), `${label} => ${fault}`);
     }

@@ -14,7 +14,7 @@ import { historyLayout, isFigure, type Layout } from "./historyLayout";
 /** So many zeros at the end of a P&L that has as many other figures, and no other zero, are blank cells. */
 const SUSPECT_ZEROS = 20;
 
-function looksLikeDates(column: readonly unknown[]): boolean {
+export function looksLikeDates(column: readonly unknown[]): boolean {
   if (column.slice(0, 3).some((cell) => typeof cell === "string" && /\D/.test(cell) && looksLikeDate(cell)))
     return true;
   const days = column.filter((cell): cell is number => typeof cell === "number" && cell !== 0);

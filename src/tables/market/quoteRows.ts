@@ -11,7 +11,7 @@ import { dayFrom, formatTenor, months, type DayOrTenor } from "../../time/tenor"
 import { keyword, readText, show, type Reader, type Reading } from "../cells";
 import { oneOf } from "../choices";
 import { readIndex } from "../conventions";
-import { monthNumber, parseDate, readDate, readDateOrTenor } from "../dates";
+import { monthNumber, overnightAsDay, parseDate, readDate, readDateOrTenor } from "../dates";
 import type { Fields } from "../fields";
 import {
   readCreditSpread,
@@ -43,6 +43,12 @@ export const RATE_SYNONYMS = {
   irs: "swap",
   df: "discount",
   futures: "future",
+  fut: "future",
+  dep: "deposit",
+  deposits: "deposit",
+  swaps: "swap",
+  discountFactor: "discount",
+  zeroRate: "zero",
 } as const;
 const readRateInstrument = oneOf(RATE_INSTRUMENTS, RATE_SYNONYMS);
 
@@ -108,11 +114,16 @@ function readYieldLine({ source, fields }: QuoteRow, asOf: Day, { stale }: Curve
   return isStale && stale === "drop" ? [] : [{ source, days, rate: fields.required("quote", readRate) }];
 }
 
-const ONE_DAY_DEPOSITS = new Map<string, OneDayDeposit>([["on", "ON"], ["1d", "ON"], ["tn", "TN"], ["sn", "SN"]]); // prettier-ignore
+// prettier-ignore
+const ONE_DAY_DEPOSITS = new Map<string, OneDayDeposit>([
+  ["on", "ON"], ["overnight", "ON"], ["1d", "ON"], ["tn", "TN"], ["tomnext", "TN"], ["sn", "SN"], ["spotnext", "SN"],
+]);
 
 function readDepositTenor(cell: unknown, reading: Reading): DayOrTenor | OneDayDeposit {
   return ONE_DAY_DEPOSITS.get(keyword(readText(cell))) ?? readDateOrTenor(cell, reading);
 }
+
+const readFromToday: Reader<DayOrTenor> = (cell, reading) => readDateOrTenor(overnightAsDay(cell), reading);
 
 function readFraTenor(cell: unknown): { startMonths: number; endMonths: number } {
   const match = /^(\d{1,3}) ?m? ?[x×] ?(\d{1,3}) ?m?$/i.exec(readText(cell));
@@ -186,18 +197,22 @@ export function readRateRows(
           if (index.government === "morocco")
             return void lines.push(...readYieldLine({ source, fields }, asOf, options));
           return add({ instrument: "par", tenor: fields.required("tenor", readDateOrTenor) });
-        case "swap":
         case "ois":
+          // A swap of one night pays what a deposit does, and starts when it does.
+          if (/^\s*([ots]\/?n|overnight)\s*$/i.test(String(fields.cell("tenor"))))
+            return add({ instrument: "deposit", tenor: fields.required("tenor", readDepositTenor) });
+          return add({ instrument, tenor: fields.required("tenor", readDateOrTenor) });
+        case "swap":
         case "bill":
         case "par":
           return add({ instrument, tenor: fields.required("tenor", readDateOrTenor) });
         case "zero": {
-          const tenor = fields.optional("tenor", readDateOrTenor);
+          const tenor = fields.optional("tenor", readFromToday);
           if (tenor === undefined) flat = source;
           return add({ instrument, tenor: tenor ?? months(12) });
         }
         case "discount": {
-          const tenor = fields.required("tenor", readDateOrTenor);
+          const tenor = fields.required("tenor", readFromToday);
           const years = yearsBetween(asOf, dayFrom(asOf, tenor));
           // Exported curves often start with today's factor of 1, which every curve has already.
           if (years === 0 && fields.required("quote", readPositive) === 1) return;
