@@ -20,6 +20,10 @@ export interface Platform {
   readonly workers: number;
 }
 
+function stopped(reason: string): Error {
+  return new UnavailableError(`A worker stopped (${reason}). Recalculate to try again.`);
+}
+
 /** A thread that runs tasks in the order in which it is given them. */
 export class PoolWorker {
   private readonly thread: Thread;
@@ -34,7 +38,7 @@ export class PoolWorker {
         if ("output" in reply) caller?.resolve(reply.output);
         else caller?.reject(new KeelError(reply.failure.error, reply.failure.message));
       },
-      died: (reason) => this.end(new UnavailableError(`A worker stopped (${reason}). Recalculate to try again.`)),
+      died: (reason) => this.end(stopped(reason)),
     });
     this.thread.hold?.(false);
   }
@@ -48,7 +52,12 @@ export class PoolWorker {
       if (this.ended) return reject(this.ended);
       this.thread.hold?.(true);
       this.waiting.push({ resolve, reject });
-      this.thread.post({ task, input });
+      try {
+        this.thread.post({ task, input });
+      } catch (error) {
+        // Replies are matched to requests by their order, which a request that never left would upset.
+        this.end(stopped(String(error)));
+      }
     });
   }
 
@@ -68,6 +77,7 @@ export class Pool {
 
   /** Has so many workers ready, since starting one takes about as long as setting a run up. */
   warm(count: number): void {
+    this.idle = this.idle.filter((worker) => worker.alive);
     while (this.idle.length < Math.min(count, this.platform.workers)) this.idle.unshift(new PoolWorker(this.platform));
   }
 

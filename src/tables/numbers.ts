@@ -35,7 +35,6 @@ interface NumberParts {
 function partsOf(text: string): NumberParts | undefined {
   if (text.length > LONGEST || !/\d/.test(text)) return undefined;
   const tidy = text
-    .normalize("NFKC")
     .toLowerCase()
     .replace(/\p{Cf}/gu, "")
     .replace(/[−–‐]/g, "-")

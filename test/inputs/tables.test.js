@@ -83,7 +83,7 @@ describe("quotes are refused", () => {
     [quoted("quote", 0.019, { code: "#DIV/0!" }, 0.025), /row 3 \(ois 1Y\): quote: the cell holds the error #DIV\/0!/],
     [quoted("quote", 0.019, { type: "Error", basicValue: "#BUSY!" }, 0.025), /row 3 .*the error #BUSY!/],
     [quoted(["quote", "#REF!"], 0.019, 0.02, 0.025), /heading of column 4 is the error "#REF!"/],
-    [[...clean, [...clean[0], "name"]], /row 5 is a second header/],
+    [[...clean, [...clean[0], "source"]], /row 5 is a second header/],
   ])("%#: %s", (table, message, options) => expect(refusal(table, options)).toMatch(message));
 });
 
@@ -174,7 +174,7 @@ describe("a reference to a whole column", () => {
 
   it("spills no further than its cells, beside another that is shorter", () => {
     const [starts, ends] = [whole([day("2026-03-17"), day("2026-03-18")]), whole([day("2026-03-20")])];
-    expect(keel("DATE.BUSINESSDAYS", starts, ends, "TARGET")).toEqual([[3], [""]]);
+    expect(keel("DATE.YEARFRAC", starts, ends, "ACT/360")).toEqual([[3 / 360], [""]]);
   });
 });
 
