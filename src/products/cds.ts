@@ -2,6 +2,7 @@ import { factor } from "../market/decayCurve";
 import { cdsLegs, type CdsMarket } from "../market/isdaModel";
 import type { Market } from "../market/market";
 import type { Day } from "../time/day";
+import type { Legs } from "./credit/premiums";
 import { ratesTrade, type ResolvedTrade, type ValueLine } from "./trade";
 
 export interface CdsTerms {
@@ -51,21 +52,24 @@ export function valueCds({ side, notional, coupon, maturity }: CdsTerms, market:
   };
 }
 
+export function cdsLines({ side, notional, coupon, maturity }: CdsTerms, legs: Legs): ValueLine[] {
+  return [
+    { leg: "protection", payDate: maturity, value: side * notional * legs.protection },
+    { leg: "premium", payDate: maturity, value: -side * notional * coupon * legs.riskyAnnuity },
+  ];
+}
+
 /** Its value is clean, as the calculator's is. */
 export function cdsTrade(terms: CdsTerms, name: string, currency: string, market: Market): ResolvedTrade {
-  const { side, notional, coupon, maturity } = terms;
+  const { notional, maturity } = terms;
   const footing = { currency, discountCurve: market.discountName(currency) };
   const lines = (on: Market): ValueLine[] => {
     const survival = on.creditCurve(name, () => footing.discountCurve);
     const { recovery, calendar } = survival;
-    const { protection, riskyAnnuity } = cdsLegs(
-      { survival, recovery, calendar, discounting: on.curve(footing.discountCurve) },
-      maturity,
+    return cdsLines(
+      terms,
+      cdsLegs({ survival, recovery, calendar, discounting: on.curve(footing.discountCurve) }, maturity),
     );
-    return [
-      { leg: "protection", payDate: maturity, value: side * notional * protection },
-      { leg: "premium", payDate: maturity, value: -side * notional * coupon * riskyAnnuity },
-    ];
   };
   return ratesTrade(footing, notional, maturity, {
     assetClass: "credit",

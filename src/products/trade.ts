@@ -31,7 +31,7 @@ export interface ResolvedTrade {
   /** Of its value. */
   readonly currency: string;
   readonly discountCurves: readonly string[];
-  readonly assetClass: "rates" | "fx" | "credit";
+  readonly assetClass: "rates" | "fx" | "credit" | "equity" | "commodity";
   /** Today's, in `notionalCurrency`. */
   readonly notional: number;
   readonly notionalCurrency: string;
@@ -41,6 +41,8 @@ export interface ResolvedTrade {
   /** The name whose default it depends on. */
   readonly reference?: string;
   readonly lines?: (market: Market) => readonly ValueLine[];
+  /** What its value assumes, where the market leaves a choice. */
+  readonly note?: (market: Market) => string;
 }
 
 export function hasExpired({ strips, options, lines }: ResolvedTrade): boolean {

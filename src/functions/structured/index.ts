@@ -1,1 +1,4 @@
-export {};
+export * from "./convertibles";
+export * from "./protection";
+export * from "./tranches";
+export * from "./weather";

@@ -34,8 +34,9 @@ export function bookValues(inputs: BookInputs): ResultTable {
       const reportingMtm: number | Failure = attempt(row, () => mtm * market.exchangeRate(currency, reporting));
       const note = hasExpired(resolved)
         ? `Expired: its last ${type === "swaption" || type === "fxoption" ? "day" : "payment"} was on ${isoDate(lastPayDate)}.`
-        : reference &&
-          `Default probabilities from ${creditSource(market.creditCurve(reference, () => discountCurves[0]))}.`;
+        : reference
+          ? `Default probabilities from ${creditSource(market.creditCurve(reference, () => discountCurves[0]))}.`
+          : resolved.note?.(market);
       const discountCurve = discountCurves.join(", ");
       return {
         id: row.id,

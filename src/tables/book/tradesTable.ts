@@ -9,6 +9,14 @@ import { bondTradeReader } from "../products/bondTerms";
 import { capTradeReader } from "../products/capTerms";
 import { readCdsTrade } from "../products/cdsTerms";
 import { readCrossCurrencyTrade, readFxForwardTrade, readFxOptionTrade, XCCY_KEYS } from "../products/fxTradeTerms";
+import {
+  namesStructuredType,
+  refuseMisplaced,
+  STRUCTURED_COLUMNS,
+  STRUCTURED_READERS,
+  STRUCTURED_SYNONYMS,
+  type StructuredColumn,
+} from "../products/structured/tradeTypes";
 import { BASIS_KEYS, readBasisTrade, readFraTrade, readSwapTrade, SWAP_KEYS } from "../products/swapTerms";
 import { readSwaptionTrade } from "../products/swaptionTerms";
 import { VOL_KEYS } from "../products/volatilityTerms";
@@ -24,7 +32,7 @@ const SHAPE = {
   ],
 } as const;
 
-type Column = (typeof SHAPE.required)[number] | (typeof SHAPE.optional)[number];
+type Column = (typeof SHAPE.required)[number] | (typeof SHAPE.optional)[number] | StructuredColumn;
 
 const READERS = {
   swap: readSwapTrade,
@@ -39,6 +47,7 @@ const READERS = {
   fxoption: readFxOptionTrade,
   xccy: readCrossCurrencyTrade,
   cds: readCdsTrade,
+  ...STRUCTURED_READERS,
 } satisfies Record<string, (fields: Fields<Column>, market: Market) => ResolvedTrade>;
 
 export type TradeType = keyof typeof READERS;
@@ -51,13 +60,14 @@ const readType = oneOf(TRADE_TYPES, {
   basisSwap: "basis",
   ccs: "xccy",
   fxfwd: "fxforward",
+  ...STRUCTURED_SYNONYMS,
 });
 
 /** Columns that change a value, and the types that read them. On any other type they would be passed over unseen. */
 const READ_BY: readonly (readonly [Column, readonly TradeType[]])[] = [
   ["spread", ["swap", "fra", "basis", "swaption", "cap", "floor", "bond", "frn", "xccy"]],
   ["amortisation", ["swap", "basis", "swaption", "cap", "floor", "bond", "frn", "xccy"]],
-  ["zSpread", ["bond", "frn"]],
+  ["zSpread", ["bond", "frn", "convertible"]],
   ["otherIndex", ["basis"]],
   ["baseSpread", ["xccy"]],
   ["quoteSpread", ["xccy"]],
@@ -88,7 +98,10 @@ export class TradeRow {
   /** Another row with the same id. */
   twin?: TradeRow;
 
-  constructor(private readonly row: Row<Column>) {
+  constructor(
+    private readonly row: Row<Column>,
+    private readonly hasStructured: boolean,
+  ) {
     const id = row.fields.cell("id");
     this.id = typeof id === "number" ? id : typeof id === "string" ? id.trim() : "";
   }
@@ -100,6 +113,7 @@ export class TradeRow {
   read(market: Market): BookedTrade {
     const { fields } = this.row;
     if (isBlank(this.id)) throw new InputError("id is blank. Give every trade an id of its own.");
+    fields.required("id", readText);
     if (this.twin)
       throw new InputError(
         `id ${show(this.id)} is also on ${this.twin.place}. Remove the copy, or give it an id of its own.`,
@@ -107,6 +121,7 @@ export class TradeRow {
     const type = fields.required("type", readType);
     const counterparty = fields.optional("counterparty", readText);
     const nettingSet = fields.optional("nettingSet", readText) ?? counterparty;
+    if (this.hasStructured) refuseMisplaced(fields, type, SHAPE.optional);
     const resolved = READERS[type](fields, market);
     refuseUnread(fields, type, resolved);
     return { type, counterparty, nettingSet, resolved };
@@ -114,7 +129,10 @@ export class TradeRow {
 }
 
 export function readTrades(range: Range, reading: Reading, name = "trades"): TradeRow[] {
-  const rows = readTable(range, { ...SHAPE, name }, reading).map((row) => new TradeRow(row));
+  // Any other book is free to have columns of its own with such names as issuer and limit.
+  const hasStructured = namesStructuredType(range);
+  const optional = [...SHAPE.optional, ...(hasStructured ? STRUCTURED_COLUMNS : [])];
+  const rows = readTable(range, { ...SHAPE, optional, name }, reading).map((row) => new TradeRow(row, hasStructured));
   if (rows.length === 0)
     throw new UnavailableError(`${name} has a header but no rows. Extend the range over the trades.`);
   const byId = new Map<string, TradeRow>();

@@ -13,6 +13,7 @@ import { Fields } from "../fields";
 import { labelled, readTable } from "../table";
 import { readIndexDefinition } from "./indexDefinition";
 import { QUOTE_EXTRAS, RATE_INSTRUMENTS, RATE_SYNONYMS, type QuoteRow } from "./quoteRows";
+import { inDecimals } from "./quoteUnits";
 
 /** What the name of a row must be, by its instrument. A `basis` may also belong to a currency pair, and a `correlation` to a pool. */
 const INSTRUMENTS = {
@@ -108,10 +109,12 @@ export function readMarketRows(range: Range, given: Reading): MarketRows {
       .filter(({ instrument }) => instrument === "member" || instrument === "names")
       .map(({ name }) => nameKey(name)),
   );
-  const rows = named.map(({ source, fields, position, name, instrument }): MarketRow => {
-    const subject = at(source, () => subjectOf(instrument, name, pools));
-    return { source, fields, position, name, instrument, subject, group: groupOf(subject, name) };
-  });
+  const rows = inDecimals(
+    named.map(({ source, fields, position, name, instrument }): MarketRow => {
+      const subject = at(source, () => subjectOf(instrument, name, pools));
+      return { source, fields, position, name, instrument, subject, group: groupOf(subject, name) };
+    }),
+  );
   const calendars = definedCalendars(rows);
   const defined = { calendars, indices: definedIndices(rows, { ...given, calendars }) };
   return {

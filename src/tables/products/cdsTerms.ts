@@ -52,22 +52,32 @@ function cdsTerms<K extends string>(
   };
 }
 
-/** It is in the `currency` column's currency, which only a market of one currency can do without. */
-export function readCdsTrade(
-  fields: Fields<"underlying" | "side" | "notional" | "strike" | "start" | "end" | "currency">,
-  market: Market,
-): ResolvedTrade {
+/** The `currency` column, which only a market of one currency can do without. */
+export function tradeCurrency(fields: Fields<"currency">, market: Market, product: string): string {
   const quoted = market.quotes.currencies();
   const currency = fields.optional("currency", readCurrency) ?? (quoted.length === 1 ? quoted[0] : undefined);
-  if (!currency) throw new InputError("currency is blank. Add that column, to say what the CDS is paid in.");
+  if (!currency) throw new InputError(`currency is blank. Add that column, to say what the ${product} is paid in.`);
+  return currency;
+}
+
+export type CdsColumn = "underlying" | "side" | "notional" | "strike" | "start" | "end" | "currency";
+
+/** What a CDS has in common with the other trades in protection. */
+export function readCreditTrade(
+  fields: Fields<CdsColumn>,
+  market: Market,
+  product: string,
+): CdsTerms & { underlying: string; currency: string } {
+  const currency = tradeCurrency(fields, market, product);
   const { conventions } = plainIndex(currency);
   const start = fields.optional("start", startReader(market.asOf, conventions)) ?? market.asOf;
   if (start > spotDate(market.asOf, conventions))
-    throw new InputError(`start, ${isoDate(start)}, is after spot. A CDS that starts forward is not supported.`);
-  return cdsTrade(
-    cdsTerms(fields, "strike", "end", Math.min(start, market.asOf)),
-    fields.required("underlying", readText),
-    currency,
-    market,
-  );
+    throw new InputError(`start, ${isoDate(start)}, is after spot. A ${product} that starts forward is not supported.`);
+  const terms = cdsTerms(fields, "strike", "end", Math.min(start, market.asOf));
+  return { ...terms, underlying: fields.required("underlying", readText), currency };
+}
+
+export function readCdsTrade(fields: Fields<CdsColumn>, market: Market): ResolvedTrade {
+  const terms = readCreditTrade(fields, market, "CDS");
+  return cdsTrade(terms, terms.underlying, terms.currency, market);
 }

@@ -1,0 +1,83 @@
+/** A convertible bond and its market. Amounts are per bond, and times are years from the valuation date. */
+import type { CreditCurve } from "../../market/creditCurve";
+import { inYears, type LogCurve } from "../timeCurves";
+
+/** Times that are closer than this are the same. */
+export const INSTANT = 1e-9;
+
+/** It accrues evenly from `start`, which may be in the past. */
+export interface ConvertibleCoupon {
+  readonly start: number;
+  readonly time: number;
+  readonly amount: number;
+}
+
+/** The issuer may redeem at `price` plus accrued interest, at any time of the period. A call on one date has no length. */
+export interface CallPeriod {
+  readonly from: number;
+  readonly to: number;
+  readonly price: number;
+  /** The parity that a soft call needs. It is 0 for a hard call. */
+  readonly trigger: number;
+}
+
+export interface Convertible {
+  readonly face: number;
+  readonly conversionRatio: number;
+  readonly redemption: number;
+  readonly maturity: number;
+  /** Those still to be paid, in order. The holder who converts at maturity gives up the last. */
+  readonly coupons: readonly ConvertibleCoupon[];
+  /** Before it, only a holder who is called may convert. */
+  readonly conversionStart: number;
+  readonly calls: readonly CallPeriod[];
+  /** At `price` plus accrued interest. */
+  readonly puts: readonly { readonly time: number; readonly price: number }[];
+}
+
+export interface ConvertibleMarket {
+  readonly spot: number;
+  readonly vol: number;
+  readonly dividendYield: number;
+  readonly riskless: LogCurve;
+  /** What the issuer's spread adds to it. */
+  readonly credit: LogCurve;
+  /** Whether the spread is charged only on what is paid in cash (Tsiveriotis and Fernandes, 1998), or on the whole bond. */
+  readonly discounting: "split" | "single";
+  /**
+   * How split discounting treats a call that is settled in cash. Their paper has it riskless, but then a call can add
+   * to the holder's value, by freeing the bond from its issuer's spread.
+   */
+  readonly callCash: "risky" | "riskless";
+}
+
+/** A bond loses what is not recovered, so its spread is the hazard rate times that share. */
+export function issuerSpread(curve: CreditCurve): LogCurve {
+  const survival = inYears(curve);
+  return (years) => (1 - curve.recovery) * survival(years);
+}
+
+/** On a coupon date it is 0, unless it is asked for `justBefore` the payment. */
+export function accruedAt({ coupons }: Convertible, time: number, justBefore = false): number {
+  const coupon = coupons.find((each) => each.time > time + (justBefore ? -INSTANT : INSTANT));
+  return coupon ? (coupon.amount * Math.max(time - coupon.start, 0)) / (coupon.time - coupon.start) : 0;
+}
+
+/** The forward price of the share over its spot. */
+export function shareGrowth({ riskless, dividendYield }: ConvertibleMarket, time: number): number {
+  return Math.exp(-riskless(time) - dividendYield * time);
+}
+
+/** What the holder who does not convert is paid at maturity. */
+export function finalPayment(bond: Convertible): number {
+  const puts = bond.puts.filter(({ time }) => time > bond.maturity - INSTANT);
+  return Math.max(bond.redemption, ...puts.map(({ price }) => price)) + (bond.coupons.at(-1)?.amount ?? 0);
+}
+
+/** The value of the coupons and the redemption alone, at the issuer's rate. */
+export function bondFloor({ coupons, maturity, redemption }: Convertible, market: ConvertibleMarket): number {
+  return [...coupons, { time: maturity, amount: redemption }].reduce(
+    (total, { time, amount }) => total + amount * Math.exp(market.riskless(time) + market.credit(time)),
+    0,
+  );
+}
