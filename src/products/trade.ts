@@ -31,7 +31,7 @@ export interface ResolvedTrade {
   /** Of its value. */
   readonly currency: string;
   readonly discountCurves: readonly string[];
-  readonly assetClass: "rates" | "fx" | "credit" | "equity" | "commodity";
+  readonly assetClass: "rates" | "fx" | "credit";
   /** Today's, in `notionalCurrency`. */
   readonly notional: number;
   readonly notionalCurrency: string;

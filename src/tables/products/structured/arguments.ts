@@ -1,10 +1,10 @@
 /** What the calculators of structured products read alike: synonyms, a rate or a curve, and times. */
-import { InputError, KeelError } from "../../../errors";
+import { InputError } from "../../../errors";
 import type { RateCurve } from "../../../market/rateCurve";
 import { flatCurve, inYears, type LogCurve } from "../../../products/timeCurves";
 import { isoDate, type Day } from "../../../time/day";
 import { paymentsPerYear } from "../../../time/schedule";
-import { isBlank, isBlankOrZero, keyword, readText, show, type Range, type Reading } from "../../cells";
+import { isBlank, isBlankOrZero, readText, show, type Range, type Reading } from "../../cells";
 import { readFrequency } from "../../conventions";
 import { argument, Fields } from "../../fields";
 import { readCurveTable } from "../../market/curveTable";
@@ -18,20 +18,7 @@ export type Synonyms<K extends string> = Readonly<Record<K, readonly string[]>>;
 /** Keys and values, as `readOptions` takes them, from the argument called `name`. */
 export function readKeyed<K extends string>(name: string, range: Range | undefined, synonyms: Synonyms<K>): Fields<K> {
   const keys = Object.keys(synonyms) as K[];
-  const isHeader = ([key, value]: readonly unknown[]): boolean =>
-    typeof key === "string" && typeof value === "string" && /^terms?value$/.test(keyword(key + value));
-  let given: Fields<string>;
-  try {
-    given = readOptions(
-      range?.filter((row) => !isHeader(row)),
-      [...keys, ...keys.flatMap((key) => synonyms[key])],
-    );
-  } catch (error) {
-    if (!(error instanceof KeelError) || name === "options") throw error;
-    throw new InputError(
-      error.message.replace(/^options/, name).replace("an option of this function", `one of the ${name}`),
-    );
-  }
+  const given = readOptions(range, [...keys, ...keys.flatMap((key) => synonyms[key])], name);
   const cells = new Map(
     keys.map((key) => {
       const used = [key, ...synonyms[key]].filter((each) => !isBlank(given.cell(each)));

@@ -28,7 +28,17 @@ export const STRUCTURED_SYNONYMS = {
   cddOption: "cdd",
 } as const satisfies Record<string, StructuredType>;
 
+/** Keys of the calculators that a trade gives in another way. */
+const ELSEWHERE = {
+  frequency: "Give a convertible's as fixedFrequency. A credit trade pays quarterly",
+  dividendYield: "Give it as a dividend row of the market",
+  trigger: "Give it as callTrigger",
+  tick: "Give it as notional",
+} as const;
+const CALCULATOR_KEYS = Object.keys(ELSEWHERE) as (keyof typeof ELSEWHERE)[];
+
 export const STRUCTURED_COLUMNS = [
+  ...CALCULATOR_KEYS,
   ...CONVERTIBLE_COLUMNS,
   ...TRANCHE_COLUMNS,
   "correlation",
@@ -49,7 +59,17 @@ const READS = new Map<string, readonly string[]>(
     cdd: ["optionType", "limit"],
   } satisfies Record<StructuredType, readonly string[]>),
 );
-const ON_ANY_TRADE = ["counterparty", "nettingSet", "strike", "start", "currency", "position", "issuer", "face"];
+const ON_ANY_TRADE = [
+  ...CALCULATOR_KEYS,
+  "counterparty",
+  "nettingSet",
+  "strike",
+  "start",
+  "currency",
+  "position",
+  "issuer",
+  "face",
+];
 
 const NAMES = new Set([...READS.keys(), ...Object.keys(STRUCTURED_SYNONYMS)].map(keyword));
 /** Spares nearly every cell of a large book the cost of being made a keyword. */
@@ -68,6 +88,8 @@ export function refuseMisplaced<K extends string>(
   others: readonly K[],
 ): void {
   const reads = READS.get(type);
+  const moved = reads && CALCULATOR_KEYS.find((column) => !isBlankOrZero(fields.cell(column)));
+  if (moved) throw new InputError(`${moved} is not a column of the type ${type}. ${ELSEWHERE[moved]}.`);
   const unread = [...STRUCTURED_COLUMNS, ...(reads ? others : [])].find(
     (column) => !isBlankOrZero(fields.cell(column)) && !ON_ANY_TRADE.includes(column) && !reads?.includes(column),
   );
