@@ -13,6 +13,7 @@ export function formatEstimate({ value, error }: Estimate, currency: string): st
 export interface ProgressText {
   /** From 0 to 1. */
   readonly done: number;
+  /** Such as "120 of 500 scenarios". */
   readonly paths: string;
   /** Both are empty until the first block is in. */
   readonly timeLeft: string;
@@ -22,12 +23,12 @@ export interface ProgressText {
 /** Puts the progress of one run into words. Time left comes from the pace since the first report, when set-up was over. */
 export function progressNarrator(now: () => number = () => performance.now()): (progress: Progress) => ProgressText {
   let first: { time: number; paths: number } | undefined;
-  return ({ run, paths, totalPaths, cva }) => {
+  return ({ run, paths, totalPaths, unit = "paths", cva }) => {
     if (!first || paths === 0) first = { time: now(), paths };
     const seconds = Math.ceil(((now() - first.time) * (totalPaths - paths)) / (paths - first.paths) / 1000);
     return {
       done: paths / totalPaths,
-      paths: `${paths.toLocaleString("en-US")} of ${totalPaths.toLocaleString("en-US")} paths${run > 1 ? `, run ${run}` : ""}`,
+      paths: `${paths.toLocaleString("en-US")} of ${totalPaths.toLocaleString("en-US")} ${unit}${run > 1 ? `, run ${run}` : ""}`,
       timeLeft: Number.isFinite(seconds)
         ? `${seconds < 120 ? `${seconds} s` : `${Math.round(seconds / 60)} min`} left`
         : "",

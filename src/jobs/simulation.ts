@@ -10,6 +10,8 @@ export interface Progress {
   readonly run: number;
   readonly paths: number;
   readonly totalPaths: number;
+  /** What the two counts are of, if not of paths. */
+  readonly unit?: "scenarios";
   /** From the paths so far, where the simulation has one figure to show. */
   readonly cva?: Estimate & { readonly currency: string };
 }
@@ -22,12 +24,38 @@ interface Team {
   readonly signal: AbortSignal;
 }
 
+/** Has the lead and its helpers each do `work`, with no more of them than there are `pieces` to share. */
+export async function together(
+  { pool, lead, workers, signal }: Team,
+  pieces: number,
+  work: (worker: PoolWorker) => Promise<void>,
+): Promise<void> {
+  // One worker's failure ends the run, so it stops the others too.
+  const helpers = new AbortController();
+  const stop = (): void => helpers.abort();
+  signal.addEventListener("abort", stop);
+  if (signal.aborted) stop();
+  try {
+    await Promise.all([
+      work(lead),
+      ...Array.from({ length: Math.min(workers, pieces) - 1 }, () => pool.borrow(helpers.signal, work)),
+    ]);
+  } catch (error) {
+    lead.end(error as Error);
+    throw error;
+  } finally {
+    signal.removeEventListener("abort", stop);
+    stop();
+  }
+}
+
 /** Shares a plan's blocks among the workers. The calling thread only merges their summaries, in order. */
 async function runPlan(
   plan: Plan<HostTask>,
-  { pool, lead, workers, signal }: Team,
+  team: Team,
   report: (progress: Omit<Progress, "run">) => void,
 ): Promise<Summary> {
+  const { lead, workers } = team;
   const { headline } = plan;
   const early = new Map<number, Summary>();
   let whole = emptySummary(plan);
@@ -59,24 +87,7 @@ async function runPlan(
     await Promise.all(blocks >= 4 * workers ? [lane(), lane()] : [lane()]);
     if (worker !== lead) await worker.run("load", "none");
   };
-
-  // One worker's failure ends the run, so it stops the others too.
-  const helpers = new AbortController();
-  const stop = (): void => helpers.abort();
-  signal.addEventListener("abort", stop);
-  if (signal.aborted) stop();
-  try {
-    await Promise.all([
-      work(lead),
-      ...Array.from({ length: Math.min(workers, blocks) - 1 }, () => pool.borrow(helpers.signal, work)),
-    ]);
-  } catch (error) {
-    lead.end(error as Error);
-    throw error;
-  } finally {
-    signal.removeEventListener("abort", stop);
-    stop();
-  }
+  await together(team, blocks, work);
   return whole;
 }
 

@@ -4,6 +4,7 @@ import { loadPlan, type HostTask } from "../exposure/hostTasks";
 import type { Machine, Plan, Summary } from "../exposure/machine/machine";
 import type { Job } from "../exposure/planner";
 import { ImpossibleCorrelations } from "../models/correlations";
+import type { Revalued, Sweep } from "../risk/sweep";
 import { findCalculation, type Simulations, type Valuations } from "./registry";
 
 /** A job either has its result, or needs a plan to be simulated first. */
@@ -16,6 +17,10 @@ export interface Tasks {
   /** Holds a plan for the blocks that follow: the one given, or the worker's own latest. With `none` it lets go. */
   readonly load: (plan: Plan<HostTask> | "own" | "none") => Promise<void>;
   readonly simulate: (block: number) => Summary;
+  /** Reads a book and its scenarios, and holds them until `close`. */
+  readonly open: (job: { name: keyof Valuations; inputs: unknown }) => Promise<Omit<Sweep<unknown>, "revalue">>;
+  readonly revalue: (scenarios: { from: number; to: number }) => Revalued;
+  readonly close: (nothing: null) => void;
 }
 
 export type TaskName = keyof Tasks;
@@ -34,6 +39,7 @@ export function taskHandler(): (request: Request) => Promise<Reply> {
   let job: Job<unknown> | undefined;
   let own: Plan<HostTask> | undefined;
   let machine: Machine | undefined;
+  let revalue: Sweep<unknown>["revalue"] | undefined;
   const advance = (next: IteratorResult<Plan<HostTask>, unknown> | undefined): Step => {
     if (next && !next.done) return { plan: (own = next.value) };
     job = own = machine = undefined;
@@ -54,6 +60,16 @@ export function taskHandler(): (request: Request) => Promise<Reply> {
       if (!machine) throw new Error("a worker was asked to simulate before it had a plan");
       return machine.simulate(block);
     },
+    open: async ({ name, inputs }) => {
+      const { revalue: own, ...sweep } = (await findCalculation(name))(inputs) as Sweep<unknown>;
+      revalue = own;
+      return sweep;
+    },
+    revalue: ({ from, to }) => {
+      if (!revalue) throw new Error("a worker was asked to revalue before it had a book");
+      return revalue(from, to);
+    },
+    close: () => void (revalue = undefined),
   };
   return async ({ task, input }) => {
     try {

@@ -25,7 +25,12 @@ export interface RiskSettings {
   readonly horizon: number;
 }
 
-function lossesWorstFirst(pnl: readonly number[]): Float64Array {
+export interface Measures {
+  readonly var: number;
+  readonly es: number;
+}
+
+export function lossesWorstFirst(pnl: ArrayLike<number>): Float64Array {
   return Float64Array.from(pnl)
     .sort()
     .map((gain) => 0 - gain);
@@ -51,13 +56,69 @@ export function valueAtRisk(pnl: readonly number[], settings: RiskSettings): num
   return lossQuantile(lossesWorstFirst(pnl), settings) * Math.sqrt(settings.horizon);
 }
 
-/** The mean of the worst n (1 - confidence) losses, the last of them in part. It is coherent, and needs no quantile rule. */
-export function expectedShortfall(pnl: readonly number[], { confidence, horizon }: RiskSettings): number {
-  const losses = lossesWorstFirst(pnl);
+function meanOfFirst(losses: Float64Array, { confidence }: RiskSettings): number {
   const tail = checkedRank(losses.length, confidence, "interpolated");
   const whole = Math.floor(tail);
   const total = sum(losses.subarray(0, whole), (loss) => loss) + (tail > whole ? (tail - whole) * losses[whole] : 0);
-  return (total / tail) * Math.sqrt(horizon);
+  return total / tail;
+}
+
+function tailMean(losses: Float64Array, settings: RiskSettings): number {
+  // The mean of equal losses may round to just below them.
+  return Math.max(meanOfFirst(losses, settings), lossQuantile(losses, { ...settings, quantile: "interpolated" }));
+}
+
+/** The mean of the worst n (1 - confidence) losses, the last of them in part. It is coherent, and needs no quantile rule. */
+export function expectedShortfall(pnl: readonly number[], settings: RiskSettings): number {
+  return tailMean(lossesWorstFirst(pnl), settings) * Math.sqrt(settings.horizon);
+}
+
+/** From losses that are sorted, worst first. */
+export function measuresOfLosses(losses: Float64Array, settings: RiskSettings): Measures {
+  const scale = Math.sqrt(settings.horizon);
+  return { var: lossQuantile(losses, settings) * scale, es: tailMean(losses, settings) * scale };
+}
+
+export function measures(pnl: ArrayLike<number>, settings: RiskSettings): Measures {
+  return measuresOfLosses(lossesWorstFirst(pnl), settings);
+}
+
+/** The positions of the outcomes, worst first. Of equal ones, the earlier comes first. */
+export function worstFirst(pnl: ArrayLike<number>): number[] {
+  return Array.from(pnl, (_, i) => i).sort((a, b) => pnl[a] - pnl[b]);
+}
+
+/** The position of the outcome that VaR is read from, or of the nearer of the two. */
+export function varScenario(pnl: ArrayLike<number>, { confidence, quantile }: RiskSettings): number {
+  return worstFirst(pnl)[Math.round(checkedRank(pnl.length, confidence, quantile)) - 1];
+}
+
+/**
+ * The standard errors of the measures of independent draws. VaR's is half the distance between the losses one binomial
+ * deviation either side of its rank. ES is VaR plus the mean excess over it divided by the tail's probability.
+ */
+export function samplingErrors(pnl: ArrayLike<number>, settings: RiskSettings): Measures {
+  const losses = lossesWorstFirst(pnl);
+  const [count, tail, scale] = [losses.length, 1 - settings.confidence, Math.sqrt(settings.horizon)];
+  const deviation = Math.sqrt(count * tail * (1 - tail));
+  const high = Math.max(Math.floor(count * tail - deviation), 1);
+  const low = Math.min(Math.ceil(count * tail + deviation), count);
+  const threshold = lossQuantile(losses, settings);
+  const moment = (power: number): number => sum(losses, (loss) => Math.max(loss - threshold, 0) ** power) / count;
+  return {
+    var: (scale * deviation * (losses[high - 1] - losses[low - 1])) / (low - high),
+    es: (scale * Math.sqrt((moment(2) - moment(1) ** 2) / count)) / tail,
+  };
+}
+
+/** A part's losses in the outcomes that make the VaR and the ES of `whole`. Those of all the parts add up to them. */
+export function contributionsTo(whole: Float64Array, settings: RiskSettings): (part: Float64Array) => Measures {
+  const order = worstFirst(whole);
+  const scale = Math.sqrt(settings.horizon);
+  return (part) => {
+    const losses = Float64Array.from(order, (i) => 0 - part[i]);
+    return { var: lossQuantile(losses, settings) * scale, es: meanOfFirst(losses, settings) * scale };
+  };
 }
 
 /** The mean of the losses strictly above VaR. */

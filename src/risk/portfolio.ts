@@ -1,21 +1,29 @@
 import type { Market } from "../market/market";
-import { sum } from "../math/arrays";
+import { remember, sum } from "../math/arrays";
 import { contingentValue } from "../models/tradeValue";
 import { curvesOf, stripValue } from "../products/flows";
 import { Ledger } from "../products/ledger";
 import type { ResolvedTrade } from "../products/trade";
 
 interface Part {
+  /** Under which a market keeps its value. */
+  readonly key: string;
   readonly currency: string;
+  /** That of its trades. A value is converted through it, as a single trade's is, since cross rates need not agree. */
+  readonly via: string;
   readonly value: (market: Market) => number;
 }
 
-let portfolios = 0;
+let parts = 0;
+
+function part(currency: string, via: string, value: Part["value"]): Part {
+  return { key: `part ${++parts} of a portfolio`, currency, via, value };
+}
 
 /** Trades held for revaluing many times. Their flows are merged, and a part is valued again only if its quotes have moved. */
 export class Portfolio {
-  private readonly number = ++portfolios;
-  private readonly ledger = new Ledger();
+  /** By the currency of the trades. */
+  private readonly ledgers = new Map<string, Ledger>();
   private readonly contingent: Part[] = [];
   private parts?: Part[];
 
@@ -23,30 +31,33 @@ export class Portfolio {
 
   /** Throws if `market` cannot value the trade, so that the error can name it. */
   add(trade: ResolvedTrade, market: Market): void {
+    const { currency } = trade;
     for (const strip of trade.strips.filter(({ flows }) => flows.length > 0)) {
       curvesOf(strip, market);
-      market.exchangeRate(strip.currency, this.currency);
-      this.ledger.add(strip);
+      this.conversion(strip.currency, currency, market);
+      remember(this.ledgers, currency, () => new Ledger()).add(strip);
     }
     if (trade.options.length === 0 && !trade.lines) return;
-    const part = { currency: trade.currency, value: (on: Market) => contingentValue(trade, on) };
-    this.partValue(part, this.contingent.push(part) - 1, market);
+    const own = part(currency, currency, (on) => contingentValue(trade, on));
+    this.contingent.push(own);
+    this.partValue(own, market);
   }
 
   value(market: Market): number {
     this.parts ??= [
       ...this.contingent,
-      ...this.ledger
-        .strips()
-        .map((strip) => ({ currency: strip.currency, value: (on: Market) => stripValue(strip, on) })),
+      ...[...this.ledgers].flatMap(([via, ledger]) =>
+        ledger.strips().map((strip) => part(strip.currency, via, (on) => stripValue(strip, on))),
+      ),
     ];
-    return sum(this.parts.entries(), ([i, part]) => this.partValue(part, i, market));
+    return sum(this.parts, (each) => this.partValue(each, market));
   }
 
-  private partValue({ currency, value }: Part, position: number, market: Market): number {
-    return (
-      market.once(`part ${position} of portfolio ${this.number}`, () => value(market)) *
-      market.exchangeRate(currency, this.currency)
-    );
+  private partValue({ key, currency, via, value }: Part, market: Market): number {
+    return market.once(key, () => value(market)) * this.conversion(currency, via, market);
+  }
+
+  private conversion(currency: string, via: string, market: Market): number {
+    return market.exchangeRate(currency, via) * market.exchangeRate(via, this.currency);
   }
 }

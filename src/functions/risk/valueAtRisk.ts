@@ -1,29 +1,13 @@
 import { UnavailableError } from "../../errors";
-import {
-  expectedShortfall,
-  holdingPnl,
-  QUANTILE_RULES,
-  strictTailMean,
-  valueAtRisk,
-  type RiskSettings,
-} from "../../risk/historicalVar";
-import { choice, oneOf } from "../../tables/choices";
+import { expectedShortfall, holdingPnl, strictTailMean, valueAtRisk } from "../../risk/historicalVar";
+import { choice } from "../../tables/choices";
 import { readDate } from "../../tables/dates";
-import { argument, type Fields } from "../../tables/fields";
+import { argument } from "../../tables/fields";
 import { readPnl, readPriceHistory } from "../../tables/market/history";
 import { readNumber } from "../../tables/numbers";
 import { readOptions } from "../../tables/options";
-import { readConfidence, readDays, wholeNumber } from "../../tables/quantities";
-
-const RISK_KEYS = ["quantile", "horizon"] as const;
-
-function riskSettings(confidence: unknown, given: Fields<(typeof RISK_KEYS)[number]>): RiskSettings {
-  return {
-    confidence: argument("confidence", confidence, readConfidence, given.reading),
-    quantile: given.optional("quantile", oneOf(QUANTILE_RULES)) ?? "interpolated",
-    horizon: given.optional("horizon", readDays(1, 10_000)) ?? 1,
-  };
-}
+import { wholeNumber } from "../../tables/quantities";
+import { RISK_KEYS, riskSettings } from "../../tables/risk/varOptions";
 
 /**
  * Historical value-at-risk, positive for a loss.

@@ -1,1 +1,2 @@
-export {};
+export { varSweep } from "../../tables/risk/varRun";
+export { covarianceTable } from "../../tables/risk/covarianceTable";

@@ -1,44 +1,23 @@
 /** The reports that revalue the whole book, in the reporting currency. Any bad trade fails them. */
 import { at } from "../../errors";
-import { remember } from "../../math/arrays";
-import { Portfolio } from "../../risk/portfolio";
 import { slopes } from "../../risk/quoteRisk";
 import type { Range, ResultTable } from "../cells";
 import { isMovable, movableQuote, readScenarios, ROW_COLUMNS } from "../market/quoteMoves";
-import { eachTrade, readBook, type Book } from "./book";
+import { readBook, type Book } from "./book";
 import type { BookInputs } from "./bookOptions";
-import type { Market } from "../../market/market";
+import { groupTrades, TRADE_ATTRIBUTES, type Groups } from "./groups";
 
-interface Groups {
-  /** As the option `by` divides the trades. Without it there is one group. */
-  readonly names: readonly (string | number)[];
-  readonly values: (market: Market) => number[];
-  readonly currency: string;
-}
-
-function groupTrades({ rows, market, options }: Book): Groups {
-  const { by } = options;
-  let reporting = options.currency;
-  const portfolios = new Map<string | number, Portfolio>();
-  eachTrade(rows, market, (trade, { id }) => {
-    const { resolved } = trade;
-    const currency = (reporting ??= resolved.currency);
-    const name = by && ({ ...trade, id, currency: resolved.currency }[by] ?? "");
-    remember(portfolios, name ?? "", () => new Portfolio(currency)).add(resolved, market);
-  });
-  const all = [...portfolios.values()];
-  return {
-    names: [...portfolios.keys()],
-    values: (on) => all.map((portfolio) => portfolio.value(on)),
-    currency: reporting ?? "",
-  };
+/** As the option `by` divides the trades. Without it there is one group. */
+function groupsOf(book: Book): Groups<string | number> {
+  const { by } = book.options;
+  return groupTrades(book, (trade, row) => (by ? TRADE_ATTRIBUTES[by](trade, row) : ""));
 }
 
 /** The BOOK.SENSITIVITIES table. With `by`, a group has rows only for the quotes that move it. */
 export function bookSensitivities(inputs: BookInputs): ResultTable {
   const book = readBook(inputs);
   const { market, table, options } = book;
-  const { names, values, currency } = groupTrades(book);
+  const { names, values, currency } = groupsOf(book);
   const base = values(market);
   const rows = table.rows.filter(isMovable).flatMap((row) => {
     const quote = movableQuote(row);
@@ -77,7 +56,7 @@ export function bookScenarios(inputs: BookInputs & { readonly scenarios: Range }
   const book = readBook(inputs);
   const { market, table, options } = book;
   const scenarios = readScenarios(inputs.scenarios, table);
-  const { names, values, currency } = groupTrades(book);
+  const { names, values, currency } = groupsOf(book);
   const base = values(market);
   const rows = [{ name: "base", changes: new Map<number, number>() }, ...scenarios].flatMap(({ name, changes }) =>
     at(`scenario ${name}`, () => values(market.with(changes))).map((mtm, i) => [

@@ -1,0 +1,27 @@
+/** The runs behind a book's VaR. Reports on the same scenarios and groups share one, whatever they read off it. */
+import { outcomesOf, type Outcomes } from "../tables/risk/outcomes";
+import type { VarOptions } from "../tables/risk/varOptions";
+import type { VarInputs, VarRun } from "../tables/risk/varRun";
+import { runScenarios } from "./books";
+import type { Caller } from "./sharedJobs";
+import type { Progress } from "./simulation";
+
+type Tables = Pick<VarInputs, "asOf" | "trades" | "market" | "history">;
+
+export function bookRun(
+  tables: Tables,
+  options: VarOptions,
+  caller: Caller<Progress>,
+  byClass = false,
+): Promise<VarRun> {
+  const { book, scenarios, columns, workers } = options;
+  return runScenarios({ ...tables, options: book, scenarios, columns, byClass }, caller, workers);
+}
+
+/** Risk classes take a second run, which revalues the book once for each of them. */
+export async function bookOutcomes(tables: Tables, options: VarOptions, caller: Caller<Progress>): Promise<Outcomes> {
+  const run = await bookRun(tables, options, caller);
+  if (!options.byClass || run.about.classes.length === 1) return outcomesOf(run, options);
+  const onProgress = (progress: Progress): void => caller.onProgress?.({ ...progress, run: 2 });
+  return outcomesOf(run, options, await bookRun(tables, options, { ...caller, onProgress }, true));
+}

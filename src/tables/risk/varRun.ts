@@ -1,0 +1,119 @@
+/** A book and its scenarios, as a worker opens them. */
+import { UnavailableError } from "../../errors";
+import { Market } from "../../market/market";
+import { groupBy } from "../../math/arrays";
+import { randomMoves } from "../../risk/shocks";
+import { revaluer, type Sweep, type Swept } from "../../risk/sweep";
+import type { Day } from "../../time/day";
+import { readBook, type Book } from "../book/book";
+import type { BookInputs } from "../book/bookOptions";
+import { groupTrades } from "../book/groups";
+import { isBlankOrZero, type Range } from "../cells";
+import { Fields } from "../fields";
+import { LIMITS, refuseAbove } from "../limits";
+import type { MarketRow } from "../market/marketRows";
+import { marketTableOf } from "../market/marketTable";
+import type { RiskClass } from "../market/riskFactors";
+import { bookFactors, type FactorNote } from "./bookFactors";
+import type { Changes } from "./changes";
+import { groupNamer, tradeColumn } from "./tradeColumns";
+import type { ScenarioOptions } from "./varOptions";
+
+export interface VarInputs extends BookInputs {
+  readonly history: Range;
+  readonly scenarios: ScenarioOptions;
+  /** Of the trades table, to group by. */
+  readonly columns: readonly string[];
+  /** Whether each risk class is shocked on its own, in place of all together. */
+  readonly byClass: boolean;
+}
+
+export interface VarAbout extends Omit<Changes, "missing"> {
+  readonly asOf: Day;
+  readonly currency: string;
+  /** Today's, of each group. */
+  readonly values: readonly number[];
+  readonly groups: readonly string[];
+  /** Those that have a factor with history. */
+  readonly classes: readonly RiskClass[];
+  readonly notes: readonly FactorNote[];
+}
+
+/** A scenario's figures are those of each group; by class, they are so for each class in turn. */
+export type VarRun = Swept<VarAbout>;
+
+/** The book on a market that notes in `read` the position of each row whose quote is looked at. */
+function watched({ table, options, rows }: Book, read: Set<number>): Book {
+  const watch = ({ fields, ...row }: MarketRow): MarketRow => ({
+    ...row,
+    fields: new Fields(
+      (key) => (key === "quote" && read.add(row.position), fields.cell(key)),
+      fields.reading,
+      fields.blanks,
+    ),
+  });
+  const own = marketTableOf({ rows: table.rows.map(watch), reading: table.reading }, table.asOf, options.curves);
+  return { options, rows, table: own, market: new Market(own, options.curves) };
+}
+
+/** The columns in which a trade can carry a quote of its own, which no history moves. */
+const OWN_QUOTES = { vol: "volatility", zSpread: "credit", correlation: "correlation" } as const;
+
+function ownQuoteNotes(trades: Range, { rows }: Book): FactorNote[] {
+  return Object.entries(OWN_QUOTES).flatMap(([column, riskClass]) => {
+    const cellOf = tradeColumn(trades, column);
+    return (cellOf ? rows.filter((row) => !isBlankOrZero(cellOf(row))) : []).map(({ id }) => ({
+      label: `the ${column} of trade ${id}`,
+      name: id,
+      instrument: column,
+      class: riskClass,
+      status: "no history",
+      note: "It is a column of the trade, so it is held still. Only quotes of the market move.",
+    }));
+  });
+}
+
+export function varSweep(inputs: VarInputs): Sweep<VarAbout> {
+  const read = new Set<number>();
+  const book = watched(readBook(inputs), read);
+  const { market, table, options } = book;
+  const { names, values, currency } = groupTrades(book, groupNamer(inputs.trades, inputs.columns));
+  const today = values(market);
+  const used = new Set(read);
+  const isRead = ({ position }: MarketRow): boolean => used.has(position);
+  const { factors, days, changes, notes } = bookFactors(
+    table.rows,
+    isRead,
+    inputs.history,
+    inputs.scenarios,
+    options.reading,
+  );
+
+  const { draws } = inputs.scenarios;
+  if (draws && days.length < 2)
+    throw new UnavailableError("One change is too few to estimate a covariance from. Add history.");
+  const classes = groupBy(factors.keys(), (i) => factors[i].riskClass);
+  const sets = inputs.byClass ? [...classes.values()] : [[...factors.keys()]];
+  const [count, width] = [draws?.paths ?? days.length, sets.length * names.length];
+  const advice = "Group by a column with fewer values, or use fewer scenarios.";
+  refuseAbove(LIMITS.resultCells, count * width, "The P&L", "figures, scenarios times groups", advice);
+
+  const moves = draws ? randomMoves(days, draws) : (scenario: number): Float64Array => days[scenario];
+  const { starts, ends, dropped } = changes;
+  return {
+    count,
+    width,
+    revalue: revaluer({ market, values, factors, moves, sets }),
+    about: {
+      asOf: market.asOf,
+      currency,
+      values: today,
+      groups: names,
+      classes: [...classes.keys()],
+      notes: [...ownQuoteNotes(inputs.trades, book), ...notes],
+      starts,
+      ends,
+      dropped,
+    },
+  };
+}
