@@ -5,8 +5,35 @@ import { tradeValue } from "../../models/tradeValue";
 import type { ResolvedTrade } from "../../products/trade";
 import { addMonths } from "../../time/day";
 
-/** Of notional, for a remaining life of up to one year, up to five, and more (Basel II, annex 4). */
-const FACTORS = { rates: [0, 0.005, 0.015], fx: [0.01, 0.05, 0.075], credit: [0.1, 0.1, 0.1] } as const;
+/** Of notional, for a remaining life of up to one year, up to five, and more (Basel II, annex 4 and paragraph 707). */
+export const ADD_ON_FACTORS = {
+  rates: [0, 0.005, 0.015],
+  fx: [0.01, 0.05, 0.075],
+  equity: [0.06, 0.08, 0.1],
+  preciousMetals: [0.07, 0.07, 0.08],
+  commodity: [0.1, 0.12, 0.15],
+  credit: [0.1, 0.1, 0.1],
+  qualifyingCredit: [0.05, 0.05, 0.05],
+} as const;
+
+/** The share of a gross add-on that netting never removes. */
+export const UNNETTED_SHARE = 0.4;
+
+/** The net-to-gross ratio of trades' values, and the share of their gross add-on that netting leaves. */
+export function nettingOf(values: readonly number[]): { ngr: number; share: number } {
+  const positive = sum(values, (value) => Math.max(value, 0));
+  const ngr = positive > 0 ? Math.max(sum(values, Number), 0) / positive : 1;
+  return { ngr, share: UNNETTED_SHARE + (1 - UNNETTED_SHARE) * ngr };
+}
+
+/** An option that the other side holds, and that delivers no swap, can never leave them owing. `sign` is +1 for the counterparty. */
+export function cannotOwe({ strips, options, lines }: ResolvedTrade, sign: 1 | -1): boolean {
+  return (
+    !lines &&
+    strips.every(({ flows }) => flows.every(({ fixed, floating }) => !floating && sign * fixed <= 0)) &&
+    options.every(({ position, kind, delivers }) => position !== sign && !(kind === "swaption" && delivers))
+  );
+}
 
 /** The exposure at the counterparty's default (`sign` +1) or at ours (-1), in the reporting currency. */
 export function currentExposure(
@@ -18,20 +45,11 @@ export function currentExposure(
   const values = trades.map(
     (trade) => sign * tradeValue(trade, market) * market.exchangeRate(trade.currency, reporting),
   );
-  const gross = sum(trades, ({ assetClass, notional, notionalCurrency, lastPayDate, strips, options }) => {
-    // An option that the other side holds, and that delivers no swap, can never leave them owing.
-    const cannotOwe =
-      strips.every(({ flows }) => flows.every(({ fixed, floating }) => !floating && sign * fixed <= 0)) &&
-      options.every(({ position, kind, delivers }) => position !== sign && !(kind === "swaption" && delivers));
+  const gross = sum(trades, (trade) => {
+    const { assetClass, notional, notionalCurrency, lastPayDate } = trade;
     const band = [12, 60].filter((months) => lastPayDate > addMonths(market.asOf, months)).length;
-    return cannotOwe ? 0 : FACTORS[assetClass][band] * notional * market.exchangeRate(notionalCurrency, reporting);
+    const factors = ADD_ON_FACTORS[assetClass];
+    return cannotOwe(trade, sign) ? 0 : factors[band] * notional * market.exchangeRate(notionalCurrency, reporting);
   });
-  const [net, positive] = [
-    Math.max(
-      sum(values, (value) => value),
-      0,
-    ),
-    sum(values, (value) => Math.max(value, 0)),
-  ];
-  return net + gross * (0.4 + 0.6 * (positive > 0 ? net / positive : 1));
+  return Math.max(sum(values, Number), 0) + gross * nettingOf(values).share;
 }
