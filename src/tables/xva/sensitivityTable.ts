@@ -11,6 +11,7 @@ import { sum } from "../../math/arrays";
 import { calibrateEconomy } from "../../models/economy";
 import { afterMove, difference, slopes, type MovableQuote } from "../../risk/quoteRisk";
 import { attempt } from "../book/book";
+import type { BookOptions } from "../book/bookOptions";
 import type { ResultTable } from "../cells";
 import { isMovable, movableQuote, ROW_COLUMNS } from "../market/quoteMoves";
 import { readXvaBook, studyOf, type XvaBook } from "./xvaBook";
@@ -25,37 +26,44 @@ const changeOf = (slope: Slope, { move }: MovableQuote): Slope => (isFailure(slo
 /** As a share of a quote's usual move: so short that hardly a path crosses a kink, such as a threshold, within it. */
 const SMOOTH_STEP = 1e-5;
 
-/** All that the sets' simulation reads of a market, in brief. A row that moves none of it needs no run. */
-function fingerprint(study: Study, sets: readonly NettingSet[], market: Market): string {
-  const curves = sets.flatMap((set) => [
-    creditOf(market, set.counterparty, set),
-    ...[...set.curves.values()].map((name) => market.curve(name)),
-  ]);
-  const rest = sets.map((set) => [
-    riskFreeValue(set, market, study.reporting),
-    market.quotes.parameters(set.counterparty),
-    creditOf(market, set.counterparty, set).recovery,
-  ]);
-  return JSON.stringify([calibrateEconomy(market, study.shape), curves.map(({ logs }) => logs), rest]);
+/** All that each set's simulation reads of a market, in brief. A set that a quote moves none of needs no run. */
+function fingerprints(study: Study, sets: readonly NettingSet[], market: Market): string[] {
+  const economy = JSON.stringify(calibrateEconomy(market, study.shape));
+  return sets.map((set) => {
+    const credit = creditOf(market, set.counterparty, set);
+    const curves = [credit, ...[...set.curves.values()].map((name) => market.curve(name))];
+    const rest = [
+      riskFreeValue(set, market, study.reporting),
+      market.quotes.parameters(set.counterparty),
+      credit.recovery,
+    ];
+    return economy + JSON.stringify([curves.map(({ logs }) => logs), rest]);
+  });
 }
 
 /** Central differences on the same random numbers. Where a path's loss jumps, the step is the quote's usual move, which bridges them. */
 function* bumped(given: Study, sets: readonly NettingSet[], quotes: readonly MovableQuote[]): Job<Slope[]> {
   const study = { ...given, settings: { ...given.settings, targetError: undefined } };
   const { market } = study;
-  const mix = new Map(sets.map((set) => [set, 1]));
-  const [{ value: base }] = yield* cvaMixes(study, [mix]);
-  const unmoved = fingerprint(study, sets, market);
+  const unmoved = fingerprints(study, sets, market);
   const share = sets.some((set) => whyLossJumps(study, set)) ? 1 : SMOOTH_STEP;
   const results: Slope[] = [];
   for (const quote of quotes) {
     const size = share * quote.move;
+    const moves = [size, -size].map((step) =>
+      afterMove((on) => ({ on, prints: fingerprints(study, sets, on) }), market, quote, step),
+    );
+    const valid = moves.flatMap((move) => (move instanceof KeelError ? [] : [move]));
+    const mix = new Map(
+      sets.flatMap((set, i) => (valid.some(({ prints }) => prints[i] !== unmoved[i]) ? [[set, 1]] : [])),
+    );
+    const cvaOn = function* (on: Market): Job<number[]> {
+      return [mix.size === 0 ? 0 : (yield* cvaMixes(study, [mix], on))[0].value];
+    };
     const sides: (number[] | KeelError)[] = [];
-    for (const step of [size, -size]) {
-      const moved = afterMove((on) => (fingerprint(study, sets, on) === unmoved ? undefined : on), market, quote, step);
-      sides.push(moved instanceof KeelError ? moved : [moved ? (yield* cvaMixes(study, [mix], moved))[0].value : base]);
-    }
-    results.push(orFailure(() => difference(sides[0], sides[1], [base], size)[0]));
+    for (const move of moves) sides.push(move instanceof KeelError ? move : yield* cvaOn(move.on));
+    const base = valid.length === 1 ? yield* cvaOn(market) : [0];
+    results.push(orFailure(() => difference(sides[0], sides[1], base, size)[0]));
   }
   return results;
 }
@@ -72,11 +80,22 @@ function* byAdjoint(study: Study, sets: readonly NettingSet[], quotes: readonly 
   });
 }
 
-function* simulated(book: XvaBook, quotes: readonly MovableQuote[]): Job<{ values: Slope[]; method: string }> {
-  const study = studyOf(book);
+export interface Slopes {
+  /** For each quote. */
+  readonly values: Slope[];
+  readonly method: string;
+}
+
+/** Of the total CVA of some of a study's sets. */
+export function* simulatedSlopes(
+  study: Study,
+  sets: readonly NettingSet[],
+  quotes: readonly MovableQuote[],
+  derivatives: BookOptions["derivatives"],
+): Job<Slopes> {
   const reasonOf = (set: NettingSet): string | undefined =>
-    book.options.derivatives === "bump" ? "asked for" : whyNotDifferentiable(study, set);
-  const [smooth, rough] = [study.sets.filter((set) => !reasonOf(set)), study.sets.filter(reasonOf)];
+    derivatives === "bump" ? "asked for" : whyNotDifferentiable(study, set);
+  const [smooth, rough] = [sets.filter((set) => !reasonOf(set)), sets.filter(reasonOf)];
   const parts = [
     smooth.length > 0 ? yield* byAdjoint(study, smooth, quotes) : [],
     rough.length > 0 ? yield* bumped(study, rough, quotes) : [],
@@ -93,29 +112,31 @@ function* simulated(book: XvaBook, quotes: readonly MovableQuote[]): Job<{ value
   return { method, values: quotes.map((_, i) => total(parts.map((part) => part.at(i) ?? 0))) };
 }
 
+/** Of a book's total CVA, by the method of its options. */
+export function* cvaSlopes(book: XvaBook, quotes: readonly MovableQuote[]): Job<Slopes> {
+  const { market, options } = book;
+  const { method } = options;
+  if (method === "montecarlo") {
+    const study = studyOf(book);
+    return yield* simulatedSlopes(study, study.sets, quotes, options.derivatives);
+  }
+  const cva = (on: Market): number[] => [
+    sum(
+      analyticProfiles({ ...book, market: on }, method, book.sets),
+      ({ set, profile }) => adjustmentsOf(profile, set, on, book.settings).cva,
+    ),
+  ];
+  const base = cva(market);
+  return { method: "bump", values: quotes.map((quote) => orFailure(() => slopes(cva, base, market, quote)[0])) };
+}
+
 /** A fixing or a definition has a row too, with no figure, since it does not move. */
 export function* sensitivityTable(inputs: KeyedInputs): Job<ResultTable> {
   const book = readXvaBook(inputs);
-  const { table, market, options, reporting } = book;
+  const { table, reporting } = book;
   const movable = table.rows.filter(isMovable);
   const quotes = movable.map(movableQuote);
-  const { method } = options;
-  let result: { values: Slope[]; method: string };
-  if (method === "montecarlo") {
-    result = yield* simulated(book, quotes);
-  } else {
-    const cva = (on: Market): number[] => [
-      sum(
-        analyticProfiles({ ...book, market: on }, method, book.sets),
-        ({ set, profile }) => adjustmentsOf(profile, set, on, book.settings).cva,
-      ),
-    ];
-    const base = cva(market);
-    result = {
-      method: "bump",
-      values: quotes.map((quote) => orFailure(() => slopes(cva, base, market, quote)[0])),
-    };
-  }
+  const result = yield* cvaSlopes(book, quotes);
   const positions = new Map(movable.map((row, i) => [row, i]));
   const rows = table.rows.map((row) => {
     const i = positions.get(row);
