@@ -1,0 +1,186 @@
+/** The codes and amounts that the capital tables share. */
+import { at, InputError, UnavailableError } from "../../errors";
+import { SECTORS, type Sector } from "../../capital/rules/cva";
+import { GRADES, qualityOf, type Grade, type Quality } from "../../capital/rules/rule";
+import {
+  isBlank,
+  isBlankOrZero,
+  readText,
+  show,
+  type Range,
+  type Reader,
+  type Reading,
+  type ResultCell,
+  type ResultTable,
+} from "../cells";
+import { choice, listOf, oneOf } from "../choices";
+import type { Fields } from "../fields";
+import { readNumber } from "../numbers";
+import { readTime } from "../quantities";
+import { labelled, readTable, type TableShape } from "../table";
+
+/** Reads every row of a table that must have some. A failure names its row by the `labels` columns. */
+export function readRows<const K extends string, T>(
+  range: Range,
+  shape: TableShape<K>,
+  reading: Reading,
+  labels: readonly NoInfer<K>[],
+  read: (fields: Fields<K>, place: () => string) => T,
+): T[] {
+  const rows = readTable(range, shape, reading);
+  if (rows.length === 0)
+    throw new UnavailableError(`${shape.name} has a header but no rows. Extend the range over them.`);
+  return rows.map((row) => {
+    try {
+      return read(row.fields, () => row.place);
+    } catch (error) {
+      // Working out the label takes longer than reading the row.
+      return at(labelled(row, ...labels), () => {
+        throw error;
+      });
+    }
+  });
+}
+
+/** A check that all the rows about one thing say the same of it. */
+export function sameThroughout(): (key: string, subject: string, said: string, place: () => string) => void {
+  const first = new Map<string, { said: string; place: () => string }>();
+  return (key, subject, said, place) => {
+    const earlier = first.get(key);
+    if (!earlier) first.set(key, { said, place });
+    else if (earlier.said.toUpperCase() !== said.toUpperCase())
+      throw new InputError(`${subject} has ${said} here, but ${earlier.said} on ${earlier.place()}. Make them agree.`);
+  };
+}
+
+/** The option `show`: which part of the working to give. The first is the default. */
+export function readView<const V extends string>(options: Fields<"show">, views: readonly V[]): V {
+  return options.optional("show", oneOf(views)) ?? views[0];
+}
+
+export function readSize(cell: unknown): number {
+  const size = readNumber(cell);
+  if (size < 0) throw new InputError(`${show(cell)} cannot be negative.`);
+  return size;
+}
+
+export function readFraction(cell: unknown): number {
+  const value = readNumber(cell);
+  if (value >= 0 && value <= 1) return value;
+  const offer = value > 1 && value <= 100 ? ` For ${value}%, enter ${show(value / 100)}.` : "";
+  throw new InputError(`${show(cell)} must be from 0 to 1.${offer}`);
+}
+
+/** Years to run. A bare 0 is taken as meant only where blanks are known to arrive as blanks. */
+export function readMaturity<K extends string>(fields: Fields<K>, key: K): number {
+  if (fields.cell(key) === 0 && fields.blanks !== "kept")
+    throw new InputError(`${key} is 0 or blank. Enter the years that are left to run.`);
+  return fields.required(key, readTime);
+}
+
+/** Keywords ignore punctuation, which would make 1.2 into 12 and -1 into 1. */
+export function numbered<T>(reader: Reader<T>, valid: readonly string[]): Reader<T> {
+  return (cell, reading) => {
+    if (/^-\s*\d|\d[.,]\d/.test(readText(cell)))
+      throw new InputError(`${show(cell)} is not known. Use ${listOf(valid)}.`);
+    return reader(cell, reading);
+  };
+}
+
+const notched = (stem: string, grade: Grade): [string, Grade][] => ["", 1, 2, 3].map((notch) => [stem + notch, grade]);
+
+/** Moody's names. A plus or a minus is punctuation, and so needs no entry. */
+export const GRADE_SYNONYMS: Readonly<Record<string, Grade>> = Object.fromEntries([
+  ...Object.entries({ Aa: "AA", A: "A", Baa: "BBB", Ba: "BB", B: "B", Caa: "CCC" } as const).flatMap(([stem, grade]) =>
+    notched(stem, grade),
+  ),
+  ...["CC", "Ca", "C"].map((name): [string, Grade] => [name, "CCC"]),
+]);
+
+const RATINGS = [...GRADES, "NR", "highRisk", "unratedBank", "exempt"] as const;
+/** The last three are kinds of unrated counterparty that one rule or another sets apart. */
+export type Rating = (typeof RATINGS)[number];
+
+/** A rating, or a credit quality step. */
+export const readRating: Reader<Rating> = numbered(
+  oneOf(RATINGS, {
+    ...GRADE_SYNONYMS,
+    ...Object.fromEntries(GRADES.flatMap((grade, i) => ["", "CQS", "step"].map((word) => [word + i, grade]))),
+    unrated: "NR",
+    notRated: "NR",
+  }),
+  RATINGS,
+);
+
+export function isGrade(rating: string): rating is Grade {
+  return GRADES.some((grade) => grade === rating);
+}
+
+export const readQuality: Reader<Quality> = choice<Quality>(
+  { IG: "IG", HY: "HY", NR: "HY" },
+  {
+    ...Object.fromEntries(GRADES.map((grade) => [grade, qualityOf(grade)])),
+    ...Object.fromEntries(Object.entries(GRADE_SYNONYMS).map(([name, grade]) => [name, qualityOf(grade)])),
+    ...Object.fromEntries(["highYield", "HY/NR", "SG", "NIG", "unrated", "notRated"].map((name) => [name, "HY"])),
+    investmentGrade: "IG",
+  },
+);
+
+/** From the column `quality`, or else from `rating`. */
+export function qualityIn(fields: Fields<"quality" | "rating">): Quality | undefined {
+  const rating = fields.optional("rating", readRating);
+  return fields.optional("quality", readQuality) ?? (rating && (isGrade(rating) ? qualityOf(rating) : "HY"));
+}
+
+const SECTOR_WORDS: Readonly<Record<Sector, readonly string[]>> = {
+  "1a": ["sovereign", "sovereigns", "centralBank"],
+  "1b": ["localGovernment", "localAuthority", "education"],
+  2: ["financial", "financials", "bank", "insurer"],
+  3: ["basicMaterials", "energy", "industrial", "industrials", "agriculture", "manufacturing", "mining"],
+  4: ["consumer", "transport", "transportation"],
+  5: ["technology", "telecommunications", "telecom"],
+  6: ["healthCare", "utility", "utilities"],
+  7: ["other"],
+  8: ["index", "indices"],
+};
+
+function sectorReader(sectors: readonly Sector[]): Reader<Sector> {
+  const words = sectors.flatMap((sector) => SECTOR_WORDS[sector].map((word): [string, Sector] => [word, sector]));
+  const reader = oneOf(sectors, Object.fromEntries(words));
+  // The list is spelt out here, since a record would put its whole numbers first.
+  return numbered((cell, reading) => {
+    try {
+      return reader(cell, reading);
+    } catch {
+      throw new InputError(`${show(cell)} is not known. Use ${listOf(sectors)}.`);
+    }
+  }, sectors);
+}
+
+export const readSectorOrIndex = sectorReader(SECTORS);
+export const readSector = sectorReader(SECTORS.slice(0, -1));
+
+/** A row's own `id`, or else its place. */
+export function idIn(fields: Fields<"id">, place: () => string): string | number {
+  const id = fields.cell("id");
+  return id === 0 || isBlank(id) ? place().replace(/^\S+ /, "") : typeof id === "number" ? id : readText(id);
+}
+
+export function required<T>(value: T | undefined, message: string): T {
+  if (value === undefined) throw new InputError(message);
+  return value;
+}
+
+/** Whether an optional table is left out, blank, or only a header. */
+export function hasNoRows(range: Range = []): boolean {
+  const filled = range.filter((row) => !row.every(isBlankOrZero));
+  const isHeader = (row: readonly unknown[]): boolean =>
+    row.filter((cell) => !isBlankOrZero(cell)).length > 1 &&
+    row.every((cell) => isBlankOrZero(cell) || (typeof cell === "string" && !/\d|=/.test(cell)));
+  return filled.length === 0 || (filled.length === 1 && isHeader(filled[0]));
+}
+
+/** A table of the items' own properties. */
+export function columnsOf<K extends string>(items: readonly Record<K, ResultCell>[], ...keys: K[]): ResultTable {
+  return [keys, ...items.map((item) => keys.map((key) => item[key]))];
+}

@@ -1,0 +1,195 @@
+/** The covariance of the risk factors' moves: given as a matrix, or estimated from a history of their levels. */
+import { at, InputError, UnavailableError } from "../../errors";
+import { dot } from "../../capital/correlations";
+import { factorLabel, movesAbsolutely } from "../../capital/riskFactors";
+import { remember, sum } from "../../math/arrays";
+import { isSemidefinite } from "../../math/cholesky";
+import { isBlank, isBlankOrZero, keyword, nameKey, readText, show, type Range } from "../cells";
+import { nearest, oneOf } from "../choices";
+import type { Fields } from "../fields";
+import { refuseAbove } from "../limits";
+import { readHistory } from "../market/history";
+import { readNumber } from "../numbers";
+import { readCorrelation, readCreditSpread, readDays, readPositive, readRate, wholeNumber } from "../quantities";
+import { readSize } from "./codes";
+import type { FactorRow } from "./sensitivitiesTable";
+
+export const COVARIANCE_KEYS = ["horizon", "window", "missing"] as const;
+type Options = Fields<(typeof COVARIANCE_KEYS)[number]>;
+type Matrix = number[][];
+
+const MOST_FACTORS = 500;
+const MOST_DAYS = 10_000;
+const USUAL_HORIZON_DAYS = 10;
+
+export const labelOf = (factor: FactorRow): string => factor.id ?? factorLabel(factor);
+
+/** The headings that may stand for a factor, the closest first. One without a tenor serves all of a curve's. */
+function headingsOf(factor: FactorRow): string[] {
+  const isTenor = /^\d/.test(factor.factor);
+  const forms = [
+    factor.factor,
+    ...(factor.factor === "0.5Y" ? ["6M"] : []),
+    ...(isTenor || factor.factor === "CURVE" ? [""] : []),
+  ];
+  const labels = forms.map((form) => factorLabel({ ...factor, factor: form }));
+  return [
+    labelOf(factor),
+    ...labels.flatMap((label) => (factor.party ? [label, label.slice("CCS ".length)] : [label])),
+  ];
+}
+
+/** For each factor, its position among the headings, or -1 if it is held still. */
+function locate(factors: readonly FactorRow[], headings: readonly string[], name: string, options: Options): number[] {
+  const isOptional = options.optional("missing", oneOf(["error", "zero"])) === "zero";
+  const keys = headings.map(nameKey);
+  const positions = factors.map((factor) => {
+    const position =
+      headingsOf(factor)
+        .map((heading) => keys.indexOf(nameKey(heading)))
+        .find((j) => j >= 0) ?? -1;
+    if (position >= 0 && keys.lastIndexOf(keys[position]) !== position)
+      throw new InputError(`${name} has two columns ${show(headings[position])}. Keep one.`);
+    const isIdle = factor.cva === factor.hedge && factor.extras.every((value) => value === 0);
+    if (position >= 0 || isOptional || isIdle) return position;
+    const closest = headings.length > 0 ? ` The nearest is ${show(nearest(labelOf(factor), headings))}.` : "";
+    throw new UnavailableError(
+      `${name} has no column ${show(labelOf(factor))}.${closest} Add one, or hold such factors still with the option missing=zero.`,
+    );
+  });
+  if (positions.some((position) => position >= 0)) return positions;
+  throw new UnavailableError(
+    `${name} has a column for no risk factor. Head them such as ${show(labelOf(factors[0]))}.`,
+  );
+}
+
+/** The sample covariance of daily moves, on the days when every factor has a level, times the days of the horizon. */
+export function estimateCovariance(
+  range: Range,
+  factors: readonly FactorRow[],
+  options: Options,
+  name: string,
+): Matrix {
+  refuseAbove(MOST_FACTORS, factors.length, "sensitivities", "risk factors", "Leave out the smallest.");
+  const { dates, series } = readHistory(range, options.reading, name);
+  const positions = locate(
+    factors,
+    series.map(({ heading }) => heading),
+    name,
+    options,
+  );
+  const known = new Map<string, ReadonlyMap<number, number>>();
+  const levels = factors.map((factor, k) => {
+    const reader = !movesAbsolutely(factor) ? readPositive : factor.riskClass === "IR" ? readRate : readCreditSpread;
+    const read = (): ReadonlyMap<number, number> => series[positions[k]].as(reader).values;
+    return positions[k] < 0
+      ? undefined
+      : remember(known, `${positions[k]} ${factor.riskClass} ${factor.measure}`, read);
+  });
+  const whole = dates.filter((date) => [...known.values()].every((values) => values.has(date)));
+  const count = options.optional("window", wholeNumber(2, MOST_DAYS)) ?? Math.max(whole.length - 1, 2);
+  refuseAbove(MOST_DAYS, count, name, "moves", "Take the latest with the option window.");
+  if (whole.length <= count) {
+    throw new UnavailableError(
+      `${name} has ${whole.length} days on which every factor has a level, and ${count} moves take ${count + 1}. Add days.`,
+    );
+  }
+  const days = whole.slice(-count - 1);
+  const moves = levels.map((values, k) => {
+    const path = days.map((date) => values?.get(date) ?? 1);
+    const daily = path
+      .slice(1)
+      .map((level, t) => (movesAbsolutely(factors[k]) ? level - path[t] : level / path[t] - 1));
+    const mean = sum(daily, Number) / count;
+    return Float64Array.from(daily, (move) => move - mean);
+  });
+  const scale = (options.optional("horizon", readDays(1, 2500)) ?? USUAL_HORIZON_DAYS) / (count - 1);
+  const lower = moves.map((a, k) => moves.slice(0, k + 1).map((b) => scale * dot(a, b)));
+  return lower.map((row, k) => lower.map((other, l) => (l <= k ? row[l] : other[k])));
+}
+
+function checked(matrix: Matrix, labels: readonly string[]): Matrix {
+  const deviations = matrix.map((row, k) => {
+    if (row[k] < 0) throw new InputError(`covariance: the variance of ${labels[k]} is negative. Check its cell.`);
+    return Math.sqrt(row[k]);
+  });
+  const correlations = matrix.map((row, k) =>
+    row.map((value, l) => {
+      const scale = deviations[k] * deviations[l];
+      if (Math.abs(value - matrix[l][k]) > 1e-8 * scale)
+        throw new InputError(
+          `covariance is not symmetric: the two cells of ${labels[k]} and ${labels[l]} differ. Fill in both.`,
+        );
+      if (Math.abs(value) > scale * (1 + 1e-8))
+        throw new InputError(
+          `covariance gives ${labels[k]} and ${labels[l]} a correlation beyond 1. Check their cells.`,
+        );
+      // A little is added, so that rounding cannot refuse a singular matrix.
+      return k === l ? 1 + 1e-8 : value === 0 ? 0 : value / scale;
+    }),
+  );
+  if (isSemidefinite(correlations)) return matrix;
+  throw new InputError(
+    "covariance is not positive semidefinite: some mix of the factors would have a negative variance. Check its correlations.",
+  );
+}
+
+/** Headings across the top and down the side. With a `stdev` column, the other cells are correlations. */
+function labelledMatrix(rows: Range, factors: readonly FactorRow[], options: Options): Matrix {
+  const textOf = (cell: unknown): string => (isBlankOrZero(cell) ? "" : at("covariance", () => readText(cell)));
+  const [headings, body] = [rows[0].map((cell, j) => (j === 0 ? "" : textOf(cell))), rows.slice(1)];
+  const deviation = headings.findIndex((heading) => /^(stdev|stddev|standarddeviation)$/.test(keyword(heading)));
+  const sides = body.map(([cell]) => nameKey(textOf(cell)));
+  const columns = locate(factors, headings, "covariance", options);
+  const cellAt = (j: number, column: number, reader: (cell: unknown) => number): number =>
+    at(`covariance, row ${headings[j]}, column ${headings[column]}`, () => {
+      const i = sides.indexOf(nameKey(headings[j]));
+      if (i < 0 || sides.lastIndexOf(sides[i]) !== i)
+        throw new InputError("each column needs one row of the same name.");
+      if (isBlank(body[i][column])) throw new InputError("it is blank. Fill in the whole matrix.");
+      return reader(body[i][column]);
+    });
+  const scales = columns.map((j) => (j < 0 || deviation < 0 ? 1 : cellAt(j, deviation, readSize)));
+  const entry = (j: number, column: number): number => {
+    const value = cellAt(j, column, deviation < 0 ? readNumber : readCorrelation);
+    if (deviation < 0 || j !== column || Math.abs(value - 1) < 1e-9) return value;
+    throw new InputError(
+      `covariance has a stdev column, so it holds correlations, but that of ${headings[j]} with itself is not 1.`,
+    );
+  };
+  return columns.map((j, k) =>
+    columns.map((column, l) => (j < 0 || column < 0 ? 0 : scales[k] * scales[l] * entry(j, column))),
+  );
+}
+
+/** A matrix with headings, a bare one in the order of the factors, or a dated history. */
+export function readCovariance(range: Range, factors: readonly FactorRow[], options: Options): Matrix {
+  refuseAbove(MOST_FACTORS, factors.length, "sensitivities", "risk factors", "Leave out the smallest.");
+  const filled = range.filter((row) => !row.every(isBlankOrZero));
+  const headings = new Set(
+    (filled.at(0) ?? []).slice(1).map((cell) => typeof cell === "string" && nameKey(cell.trim())),
+  );
+  const isLabelled = filled
+    .slice(1)
+    .some(([cell]) => typeof cell === "string" && !isBlank(cell) && headings.has(nameKey(cell.trim())));
+  const isBare = filled.every((row) => row.every((cell) => typeof cell === "number" || isBlank(cell)));
+  if (!isLabelled && !isBare) return estimateCovariance(range, factors, options, "covariance");
+
+  const unused = (["horizon", "window"] as const).find((key) => !isBlankOrZero(options.cell(key)));
+  if (unused)
+    throw new InputError(`${unused} is for a history. A given covariance is over its own horizon, so remove it.`);
+  const labels = factors.map(labelOf);
+  if (!isLabelled && (range.length !== factors.length || range[0].length !== factors.length)) {
+    throw new InputError(
+      `covariance has no headings, so it must have a row and a column for each of the ${factors.length} risk factors, in order. Add headings such as ${show(labels[0])}.`,
+    );
+  }
+  const matrix = isLabelled
+    ? labelledMatrix(filled, factors, options)
+    : range.map((row) => row.map((cell) => (isBlank(cell) ? 0 : Number(cell))));
+  if (matrix.every((row, k) => row[k] === 1) && !options.reading.allowExtreme)
+    throw new InputError(
+      "covariance has 1 all down its diagonal, as correlations do. Give it headings and a stdev column.",
+    );
+  return checked(matrix, labels);
+}
