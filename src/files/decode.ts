@@ -10,6 +10,10 @@ export interface Decoded {
 }
 
 const WESTERN = "windows-1252";
+/** How an accent or a euro sign of UTF-8 looks in the western code page. */
+const UTF8_AS_WESTERN = /[a-zA-Z]Ã[¡-¿]|Ã[¡-¿][a-z]|â‚¬/;
+/** Cyrillic, Greek, Arabic and East Asian words come out as unbroken accents, as no western word does. */
+const OTHER_ALPHABET = /[À-ÿ][¡-ÿ]{3}/;
 
 export function startsWith(bytes: Uint8Array, signature: string): boolean {
   return [...signature].every((letter, i) => bytes[i] === letter.charCodeAt(0));
@@ -53,5 +57,13 @@ export function decode(bytes: Uint8Array, given?: string): Decoded {
   if (text !== undefined) return { text, encoding: decoder.encoding, isGuess: false };
   if (stated !== undefined)
     throw new InputError(`it is not valid ${decoder.encoding}, so it is damaged or cut short. Save it again as UTF-8.`);
-  return { text: decodeAs(bytes, decoderOf(WESTERN)) ?? "", encoding: WESTERN, isGuess: true };
+  const western = decodeAs(bytes, decoderOf(WESTERN)) ?? "";
+  refuseAt(western, UTF8_AS_WESTERN, "is UTF-8, but other bytes of the file are not. Save it again as UTF-8");
+  refuseAt(western, OTHER_ALPHABET, "is not in a western code page. Save it as UTF-8, or give its encoding");
+  return { text: western, encoding: WESTERN, isGuess: true };
+}
+
+function refuseAt(text: string, sign: RegExp, problem: string): void {
+  const position = text.search(sign);
+  if (position >= 0) throw new InputError(`row ${text.slice(0, position).split(/\r\n?|\n/).length} ${problem}.`);
 }

@@ -91,6 +91,7 @@ export function keyword(text: string): string {
   if (keywords.size > MOST_KEYWORDS) keywords.clear();
   return remember(keywords, text, () =>
     text
+      .normalize("NFKC")
       .toLowerCase()
       .replaceAll("€", "e")
       .replace(/[^\p{L}\p{N}]/gu, ""),

@@ -84,7 +84,10 @@ function provenOrder([, first, , second, year]: RegExpExecArray): DateOrder | un
 /** The parts of a date that is written in figures and ends with its year. */
 export function yearLastDate(cell: unknown): RegExpExecArray | null {
   const mayBe =
-    typeof cell === "string" && cell.length >= 6 && cell.length <= LONGEST_DATE && /\d[/.-] ?\d\d?[/.-]/.test(cell);
+    typeof cell === "string" &&
+    cell.length >= 6 &&
+    cell.length <= LONGEST_DATE &&
+    /(?<!\d)\d\d?[/.-] ?\d\d?[/.-] ?\d/.test(cell);
   return mayBe ? YEAR_LAST.exec(dateText(cell)) : null;
 }
 
@@ -109,7 +112,7 @@ export function dateOrderOf(range: Range): DateOrder | undefined {
 
 /** Whether text has the form of a date, whether or not it can be read. */
 export function looksLikeDate(text: string): boolean {
-  return text.length >= 6 && dateParts(text, "dayFirst") !== undefined;
+  return ISO_DATE.test(text) || (text.length >= 6 && dateParts(text, "dayFirst") !== undefined);
 }
 
 /** A date, or undefined if the cell does not have the form of one. A time of day is dropped. */

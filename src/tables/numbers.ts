@@ -9,6 +9,7 @@ const SUFFIXES: Readonly<Partial<Record<string, number>>> = {
 const NUMBER_TEXT = new RegExp(`^([+-]?)([\\d.,]+)(?:e([+-]?\\d{1,3}))?(${Object.keys(SUFFIXES).join("|")})?$`);
 /** What a program writes, apart from the forms such as 1.234 whose point might separate thousands. */
 const PLAIN = /^-?(?:\d+|(?:0|\d{4,})\.\d+|\d+\.(?:\d\d?|\d{4,}))$/;
+const THREE_PLACES = /^-?[1-9]\d{0,2}\.\d{3}$/;
 /** Thousands, or India's lakhs and crores. */
 const GROUPED = /^(?:\d*|[1-9]\d{0,2}(?:[.,]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})$/;
 const SPACED = /(?<![\d.,])[1-9]\d{0,2}(?:[\s'’]\d{3})+(?!\d)/;
@@ -33,8 +34,10 @@ interface NumberParts {
 
 /** Takes off a currency symbol and the spaces between groups of digits, and reads brackets or a trailing minus as a sign. */
 function partsOf(text: string): NumberParts | undefined {
-  if (text.length > LONGEST || !/\d/.test(text)) return undefined;
+  if (text.length > LONGEST || !/\p{Nd}/u.test(text)) return undefined;
+  // Only full-width forms are normalised, or the footnote of 10² would make it 102.
   const tidy = text
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"))
     .toLowerCase()
     .replace(/\p{Cf}/gu, "")
     .replace(/[−–‐]/g, "-")
@@ -66,7 +69,7 @@ function plainDigits(digits: string, mark: DecimalMark): string | undefined {
 /** The decimal mark that a cell proves its file to use. */
 export function decimalMarkOf(text: string): DecimalMark | undefined {
   if (PLAIN.test(text)) return text.includes(".") ? "." : undefined;
-  const digits = partsOf(text)?.digits;
+  const digits = THREE_PLACES.test(text) || !/[.,]/.test(text) ? undefined : partsOf(text)?.digits;
   const mark = digits === undefined ? undefined : provenMark(digits);
   return digits !== undefined && mark && plainDigits(digits, mark) !== undefined ? mark : undefined;
 }
@@ -84,13 +87,14 @@ export function decimalMarkAmong(cells: Iterable<unknown>): DecimalMark | "mixed
 
 /** Whether a number such as 1,234 or 1.250m depends on which the decimal mark is. Nobody writes thousands of percent. */
 export function needsDecimalMark(text: string): boolean {
+  if (THREE_PLACES.test(text)) return true;
   const parts = /\d[.,]\d{3}(?![\d.,])/.test(text) ? partsOf(text) : undefined;
   return parts !== undefined && parts.power !== -2 && parts.exponent === 0 && UNDECIDED.test(parts.digits);
 }
 
 /** A number as people type it, or undefined. `mark` settles what the text alone cannot. */
 export function parseNumber(text: string, mark?: DecimalMark): TypedNumber | undefined {
-  if (PLAIN.test(text)) return { value: Number(text), scaled: false };
+  if (PLAIN.test(text) || (mark !== "," && THREE_PLACES.test(text))) return { value: Number(text), scaled: false };
   const parts = partsOf(text);
   if (!parts) return undefined;
   const { sign, digits, exponent, power } = parts;

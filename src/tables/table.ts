@@ -34,13 +34,13 @@ function isTitle([first, second]: readonly unknown[]): boolean {
 }
 
 /**
- * A label and its value, such as "Source:" and a name, or a total. Total may be a counterparty,
- * so without a colon the row must also lack more of what a row needs than a slip would explain.
+ * A label and its value, such as "Source:" and a name, or a total. Total may be a counterparty, so where a name
+ * could stand, a row without a colon must also lack more of what a row needs than a slip would explain.
  */
-function isNote([label, ...rest]: readonly unknown[], lacks: () => number, isUnderTenor: () => boolean): boolean {
+function isNote([label, ...rest]: readonly unknown[], lacks: number, mayBeName: boolean): boolean {
   if (typeof label !== "string") return false;
-  if (label.trimEnd().endsWith(":")) return rest.length < 2 || lacks() >= 2;
-  return NOTE_LABEL.test(label) && (lacks() >= 2 || (rest.length < 2 && isUnderTenor()));
+  if (label.trimEnd().endsWith(":")) return rest.length < 2 || lacks >= 2;
+  return NOTE_LABEL.test(label) && (lacks >= 2 || !mayBeName);
 }
 
 /** The rows of a table under its header, without blank rows, titles, notes or repeats of the header. */
@@ -70,13 +70,13 @@ export function readTable<const K extends string>(range: Range, shape: TableShap
   };
   const isData = ({ cells, number }: (typeof filled)[number]): boolean => {
     if (isHeader(cells, number)) return false;
-    const lacks = (): number => needed.filter((j) => isBlankOrZero(cells[j])).length;
+    const lacks = needed.reduce((count, j) => count + Number(isBlankOrZero(cells[j])), 0);
     // Nearly every row is whole, and no note is that wide.
-    if (needed.length > 2 && lacks() === 0) return true;
+    if (needed.length > 2 && lacks === 0) return true;
     const words = cells.filter((cell) => !isBlankOrZero(cell));
     if (words.every((cell) => isMissingMark(cell) && !isErrorCell(cell)) && words.length > 1) return false;
-    const isUnderTenor = (): boolean => cells[positionOf("tenor" as K)] === words[0];
-    return !(hasTitles && isTitle(words)) && !isNote(words, lacks, isUnderTenor);
+    const mayBeName = !["instrument", "tenor", "date"].some((column) => cells[positionOf(column as K)] === words[0]);
+    return !(hasTitles && isTitle(words)) && !isNote(words, lacks, mayBeName);
   };
   const body = filled.slice(top + 1).filter(isData);
 

@@ -77,6 +77,8 @@ describe("delimited text", () => {
     ["name,quote,note\nAcme, Inc,1,new", /row 2 has more fields/],
     ['a,b\nx,"open\ny,2', /row 2 has a quotation mark/],
     ["<!DOCTYPE html><table>", /web page/],
+    [Buffer.concat([Buffer.from("name\nSociété\n"), Buffer.from([0xe9])]), /row 2 is UTF-8, but other bytes/],
+    [Buffer.from("name\n\xc1\xe0\xed\xea", "latin1"), /row 2 is not in a western code page/],
     ["%PDF-1.7", /a PDF/],
     [Buffer.from([0xd0, 0xcf, 0x11, 0xe0, 0xa1]), /old xls workbook, or has a password/],
     [utf16("\ufeffa,b").subarray(0, 7), /damaged or cut short/],

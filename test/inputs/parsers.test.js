@@ -77,7 +77,7 @@ describe("numbers", () => {
     ["2,5 Mio", 2.5e6],
     ["1,250%", 0.0125],
     ["1,250E-02", 0.0125],
-    ["\u200e12.5", 12.5],
+    ["\u200e１２．５", 12.5],
   ])("read %j as %d", (text, value) => expect(readNumber(text)).toBe(value));
 
   // prettier-ignore

@@ -55,6 +55,7 @@ describe("quotes give the clean table's curve", () => {
         ["---", "---", "---"],
         ["Source:", "Desk"],
         ...clean.slice(1),
+        ["Total", null, 0.064],
         ["3 rows"],
         ["Generated:", "9:30"],
       ],

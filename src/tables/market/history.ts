@@ -1,6 +1,6 @@
 /** Series of numbers: a range of P&L, and the columns of a dated table. */
 import { at, InputError, UnavailableError } from "../../errors";
-import { sortedUnique } from "../../math/arrays";
+import { joined, sortedUnique } from "../../math/arrays";
 import { isoDate, makeDay, type Day } from "../../time/day";
 import { isBlank, isBlankOrZero, isMissingMark, keyword, readText, show } from "../cells";
 import type { Range, Reader, Reading } from "../cells";
@@ -30,16 +30,18 @@ export function readPnl(range: Range): number[] {
   if (dated >= 0) throw new InputError(`pnl column ${dated + 1} looks like dates. Select the P&L alone.`);
   const firstFilled = range.findIndex((row) => !row.every(isBlank));
   const firstFigure = range.findIndex((row) => row.some(isFigure));
-  const cells = range.flat();
+  const cells = joined(range);
+  const width = range[0].length;
   const mark = decimalMarkAmong(cells);
-  const pnl = range.flatMap((row, i) =>
-    row.flatMap((cell, j) => {
-      const mayBeHeading = i < firstFigure || (i === firstFilled && (range.length > 1 || j === 0));
-      const isWord = typeof cell === "string" && !cell.startsWith("#");
-      if (isBlank(cell) || (isWord && (isMissingMark(cell) || (mayBeHeading && /^\p{L}/u.test(cell))))) return [];
-      return at(`pnl row ${i + 1}${row.length > 1 ? `, column ${j + 1}` : ""}`, () => readNumber(settled(cell, mark)));
-    }),
-  );
+  const pnl: number[] = [];
+  cells.forEach((cell, k) => {
+    if (Number.isFinite(cell)) return void pnl.push(cell as number);
+    const [i, j] = [Math.floor(k / width), k % width];
+    const mayBeHeading = i < firstFigure || (i === firstFilled && (range.length > 1 || j === 0));
+    const isWord = typeof cell === "string" && !cell.startsWith("#");
+    if (isBlank(cell) || (isWord && (isMissingMark(cell) || (mayBeHeading && /^\p{L}/u.test(cell))))) return;
+    pnl.push(at(`pnl row ${i + 1}${width > 1 ? `, column ${j + 1}` : ""}`, () => readNumber(settled(cell, mark))));
+  });
   if (pnl.length === 0) throw new UnavailableError("pnl has no numbers. Select the range of gains and losses.");
   const before = pnl.indexOf(0);
   const zeros = pnl.length - before;
@@ -88,12 +90,13 @@ function seriesOf(source: Source, position: number, reader: Reader<number> = rea
   const read = (): Pick<Series, "values" | "zeros"> => {
     const { rows, name, reading } = source;
     const [values, zeros] = [new Map<Day, number>(), new Set<Day>()];
+    const label = heading && ` (${heading.slice(0, 30)})`;
     const mark = decimalMarkAmong(rows.map(({ cells }) => cells[position]));
     for (const { number, cells, date } of rows) {
       const cell = cells[position];
       if (cell === 0 && !values.has(date)) zeros.add(date);
       if (isBlankOrZero(cell) || isMissingMark(cell)) continue;
-      at(`${name} row ${number}${heading && ` (${heading.slice(0, 30)})`}`, () => {
+      at(`${name} row ${number}${label}`, () => {
         const value = reader(settled(cell, mark), reading);
         if ((values.get(date) ?? value) !== value)
           throw new InputError(`${isoDate(date)} has two different values. Keep one.`);

@@ -62,10 +62,11 @@ function findDates(filled: Range): { column: number; row: number } | undefined {
 /** Opened under the wrong locale, a file's dates up to the 12th have day and month swapped, and the rest stay text. */
 function refuseHalfConverted(name: string, rows: readonly DatedRow[], column: number): void {
   const serials = rows.filter(({ cells }) => typeof cells[column] === "number");
+  if (serials.length <= 2) return;
   const texts = rows.filter(({ cells }) => yearLastDate(cells[column]));
   const isEarly = ({ date }: DatedRow): boolean => civil(date).day <= 12;
   const steps = new Set(rows.slice(1).map(({ date }, i) => Math.sign(date - rows[i].date)));
-  if (serials.length > 2 && texts.length > 2 && serials.every(isEarly) && !texts.some(isEarly) && steps.size > 1) {
+  if (texts.length > 2 && serials.every(isEarly) && !texts.some(isEarly) && steps.size > 1) {
     throw new InputError(
       `${name} row ${texts[0].number} has its date as text and row ${serials[0].number} as a number, so Excel has probably swapped days and months. Import the file through Keel's pane.`,
     );
@@ -77,6 +78,7 @@ export function historyLayout(range: Range, given: Reading, name: string): Layou
   const filled = numbers.map((number) => range[number - 1]);
   if (filled.length === 0) throw new InputError(`${name} is empty. Select a table of dates and values.`);
   const found = findDates(filled);
+  if (!found && filled.length === 1) throw new InputError(`${name} has only one row. Select its header and its dates.`);
   if (!found) throw new InputError(`${name} has no column of dates. Put them first, or head their column Date.`);
   const { column } = found;
   const others = (cells: readonly unknown[]): unknown[] => cells.filter((_, j) => j !== column);
