@@ -2,6 +2,7 @@
 import type { Call } from "./example";
 import { EXAMPLES as book } from "./book";
 import { EXAMPLES as capital } from "./capital";
+import { EXAMPLES as inputs } from "./inputs";
 import { EXAMPLES as models } from "./models";
 import { EXAMPLES as pricing } from "./pricing";
 import { EXAMPLES as risk } from "./risk";
@@ -17,7 +18,7 @@ export interface Topic {
 export const TOPICS: readonly Topic[] = [
   { title: "Dates, curves and pricing", examples: pricing },
   { title: "Convertibles, credit baskets and weather", examples: structured },
-  { title: "Books", examples: book },
+  { title: "Books", examples: [...book, ...inputs] },
   { title: "Counterparty risk", examples: xva },
   { title: "Market risk", examples: risk },
   { title: "Capital and hedging", examples: capital },
