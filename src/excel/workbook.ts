@@ -1,110 +1,51 @@
-import { UnavailableError } from "../errors";
-import type { Range } from "../tables/cells";
-import type { Area, Look, NewSheet, SheetCell, Workbook } from "../taskpane/workbook";
+/** The pane's workbook, in Excel. It keeps within ExcelApi 1.12, which every Excel with dynamic arrays has. */
+import { InputError } from "../errors";
+import type { Cells, Workbook } from "../taskpane/workbook";
+import { makeDay } from "../time/day";
+import { addSheets } from "./newSheets";
+import { inExcel, REQUEST } from "./requests";
 
-/** Excel on the web refuses a request or a response above 5 MB, which this many cells stay well under. */
-const CELLS_PER_REQUEST = 40_000;
-const POINTS_PER_PIXEL = 0.75;
+const SETTINGS_KEY = "Keel.pane";
+/** What Excel will read of one range. */
+const MOST_CELLS = 5_000_000;
 
-/** Waits out a cell that is being edited, and words Excel's own failures for the user. */
-async function inExcel<T>(doing: string, batch: (context: Excel.RequestContext) => Promise<T>): Promise<T> {
-  try {
-    return await Excel.run({ delayForCellEdit: true }, batch);
-  } catch (error) {
-    throw new UnavailableError(`Excel could not ${doing}: ${(error as Error).message}`);
-  }
-}
-
-/** The apostrophe keeps text from being taken for a formula, a number or a date. Excel does not show it. */
-function toEntry(cell: SheetCell): string | number | boolean {
-  if (typeof cell === "object") return cell.formula;
-  return typeof cell === "string" && cell !== "" ? `'${cell}` : cell;
-}
-
-function applyLook(worksheet: Excel.Worksheet, look: Area & Look): void {
-  const range = worksheet.getRangeByIndexes(look.row, look.column, look.rows, look.columns);
-  if (look.bold) range.format.font.bold = true;
-  if (look.size) range.format.font.size = look.size;
-  if (look.color) range.format.font.color = look.color;
-  if (look.fill) range.format.fill.color = look.fill;
-  if (look.alignRight) range.format.horizontalAlignment = "Right";
-  // One format stands for the whole range.
-  if (look.numberFormat) range.numberFormat = [[look.numberFormat]];
-}
-
-async function fill(
-  context: Excel.RequestContext,
-  worksheet: Excel.Worksheet,
-  { blocks, looks, widths }: NewSheet,
-): Promise<void> {
-  widths.forEach((width, column) => {
-    worksheet.getRangeByIndexes(0, column, 1, 1).format.columnWidth = width * POINTS_PER_PIXEL;
-  });
-  looks.forEach((look) => applyLook(worksheet, look));
-  let queued = 0;
-  for (const { row, column, cells } of blocks) {
-    const columns = cells[0].length;
-    const step = Math.ceil(CELLS_PER_REQUEST / columns);
-    for (let top = 0; top < cells.length; top += step) {
-      const rows = cells.slice(top, top + step);
-      worksheet.getRangeByIndexes(row + top, column, rows.length, columns).formulas = rows.map((each) =>
-        each.map(toEntry),
-      );
-      queued += rows.length * columns;
-      if (queued < CELLS_PER_REQUEST) continue;
-      await context.sync();
-      queued = 0;
-    }
-  }
+async function rangeAt(context: Excel.RequestContext, sheet: string, cells: string): Promise<Excel.Range> {
+  const range = context.workbook.worksheets.getItem(sheet).getRange(cells.replace("#", ""));
+  if (!cells.endsWith("#")) return range;
+  const spill = range.getSpillingToRangeOrNullObject().load("rowIndex");
   await context.sync();
+  return spill.isNullObject ? range : spill;
 }
 
-async function addSheets(sheets: readonly NewSheet[]): Promise<void> {
-  // Only sheets that Excel has confirmed as ours are ever removed.
-  const added: string[] = [];
-  try {
-    await inExcel("write the new sheet", async (context) => {
-      const { worksheets } = context.workbook;
-      // Formulas refer across the sheets, so all must exist before any is filled.
-      for (const { name } of sheets) {
-        worksheets.add(name);
-        await context.sync();
-        added.push(name);
-      }
-      for (const sheet of sheets) await fill(context, worksheets.getItem(sheet.name), sheet);
-      worksheets.getItem(sheets[0].name).activate();
-      await context.sync();
-    });
-  } catch (error) {
-    await inExcel(`finish or remove ${added.join(", ")}, so do not rely on it`, async (context) => {
-      for (const name of added) context.workbook.worksheets.getItem(name).delete();
-      await context.sync();
-    });
-    throw error;
-  }
-}
-
-function read(sheet: string, cells: string): Promise<Range> {
-  return inExcel(`read ${sheet}!${cells}`, async (context) => {
+function read(sheet: string, address: string): Promise<Cells> {
+  return inExcel(`read ${sheet}!${address}`, async (context) => {
     const worksheet = context.workbook.worksheets.getItem(sheet);
-    const asked = worksheet.getRange(cells).load("rowIndex");
+    const asked = (await rangeAt(context, sheet, address)).load("rowIndex,columnIndex");
     // A whole column has a million rows, of which only the used ones are wanted.
     const used = asked.getUsedRangeOrNullObject(true).load("rowIndex,columnIndex,rowCount,columnCount");
     await context.sync();
-    if (used.isNullObject) return [[""]];
+    if (used.isNullObject) return { sheet, row: asked.rowIndex, column: asked.columnIndex, cells: [[""]] };
 
     // Blank rows at the top are kept, so that messages count rows from where the user does.
     const end = used.rowIndex + used.rowCount;
-    const step = Math.ceil(CELLS_PER_REQUEST / used.columnCount);
-    let values: Range = [];
-    for (let top = asked.rowIndex; top < end; top += step) {
-      const part = worksheet
-        .getRangeByIndexes(top, used.columnIndex, Math.min(step, end - top), used.columnCount)
-        .load("values");
-      await context.sync();
-      values = values.concat(part.values);
+    if ((end - asked.rowIndex) * used.columnCount > MOST_CELLS)
+      throw new InputError(`${sheet}!${address} has over 5,000,000 cells in use. Select the table alone.`);
+    const cells: unknown[][] = [];
+    let step = Math.ceil(REQUEST.cells / used.columnCount);
+    while (asked.rowIndex + cells.length < end) {
+      const top = asked.rowIndex + cells.length;
+      const rows = Math.min(step, end - top);
+      const part = worksheet.getRangeByIndexes(top, used.columnIndex, rows, used.columnCount).load("values");
+      try {
+        await context.sync();
+        for (const row of part.values) cells.push(row);
+      } catch (error) {
+        // Long texts can make an answer too large, which cannot be known beforehand.
+        if (rows === 1 || !/PayloadSizeLimitExceeded/.test((error as OfficeExtension.Error).code)) throw error;
+        step = Math.ceil(rows / 4);
+      }
     }
-    return values;
+    return { sheet, row: asked.rowIndex, column: used.columnIndex, cells };
   });
 }
 
@@ -124,5 +65,60 @@ export const excelWorkbook: Workbook = {
       const region = selected.getSurroundingRegion().load("address");
       await context.sync();
       return wholeTable && selected.cellCount === 1 ? region.address : selected.address;
+    }),
+  select: ({ sheet, row, column }) =>
+    inExcel(`show the sheet ${sheet}`, async (context) => {
+      const worksheet = context.workbook.worksheets.getItem(sheet);
+      worksheet.activate();
+      worksheet.getRangeByIndexes(row, column, 1, 1).select();
+      await context.sync();
+    }),
+  addressOf: (name, withHeader) =>
+    inExcel(`look up ${name}`, async (context) => {
+      const named = context.workbook.names.getItemOrNullObject(name).load("name");
+      const table = context.workbook.tables.getItemOrNullObject(name).load("name");
+      await context.sync();
+      if (named.isNullObject && table.isNullObject) return undefined;
+      const range = table.isNullObject ? named.getRange() : withHeader ? table.getRange() : table.getDataBodyRange();
+      range.load("address");
+      await context.sync();
+      return range.address;
+    }),
+  activeCell: () =>
+    inExcel("read the selected cell", async (context) => {
+      const wanted = "rowIndex,columnIndex,formulas,values";
+      const active = context.workbook.getActiveCell().load(wanted);
+      const parent = active.getSpillParentOrNullObject().load(wanted);
+      const worksheet = context.workbook.worksheets.getActiveWorksheet().load("name");
+      await context.sync();
+      const { rowIndex: row, columnIndex: column, formulas, values } = parent.isNullObject ? active : parent;
+      return { sheet: worksheet.name, row, column, formula: String(formulas[0][0]), value: values[0][0] as unknown };
+    }),
+  loadSettings: () =>
+    inExcel("read Keel's settings", async (context) => {
+      const setting = context.workbook.settings.getItemOrNullObject(SETTINGS_KEY).load("value");
+      await context.sync();
+      return setting.isNullObject ? undefined : String(setting.value);
+    }),
+  saveSettings: (text) =>
+    inExcel("save Keel's settings", async (context) => {
+      context.workbook.settings.add(SETTINGS_KEY, text);
+      await context.sync();
+    }),
+  // The property that would say is only in preview, so Excel is asked for a known date.
+  uses1904Dates: () =>
+    inExcel("tell its date system", async (context) => {
+      const serial = context.workbook.functions.date(2000, 1, 1).load("value");
+      await context.sync();
+      return serial.value !== makeDay(2000, 1, 1);
+    }),
+  watch: (listener) =>
+    inExcel("report changes", async (context) => {
+      const { worksheets } = context.workbook;
+      const edited = (): Promise<void> => Promise.resolve(listener("edit"));
+      worksheets.onSelectionChanged.add(() => Promise.resolve(listener("selection")));
+      worksheets.onChanged.add(edited);
+      worksheets.onCalculated.add(edited);
+      await context.sync();
     }),
 };

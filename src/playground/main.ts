@@ -2,11 +2,14 @@
 import { UniverSheetsCorePreset } from "@univerjs/preset-sheets-core";
 import "@univerjs/preset-sheets-core/lib/index.css";
 import enUS from "@univerjs/preset-sheets-core/locales/en-US";
-import { createUniver, LocaleType, type ILanguagePack } from "@univerjs/presets";
+import { UniverSheetsDataValidationPreset } from "@univerjs/preset-sheets-data-validation";
+import "@univerjs/preset-sheets-data-validation/lib/index.css";
+import validationEnUS from "@univerjs/preset-sheets-data-validation/locales/en-US";
+import { createUniver, LocaleType, mergeLocales, type ILanguagePack } from "@univerjs/presets";
 import { usePlatform } from "../jobs/books";
 import { browserPlatform } from "../jobs/browserPlatform";
-import { element } from "../taskpane/dom";
-import { Pane } from "../taskpane/pane";
+import { openPane } from "../taskpane/pane";
+import { CVA_TEMPLATE } from "../taskpane/templates/counterparty";
 import { registerFunctions } from "./functions";
 import "./playground.css";
 import { gridWorkbook } from "./workbook";
@@ -17,12 +20,17 @@ usePlatform(browserPlatform("worker.js"));
 
 const { univerAPI: grid } = createUniver({
   locale: LocaleType.EN_US,
-  locales: { [LocaleType.EN_US]: enUS as ILanguagePack },
-  presets: [UniverSheetsCorePreset({ container: "workbook" })],
+  locales: { [LocaleType.EN_US]: mergeLocales(enUS as ILanguagePack, validationEnUS) },
+  presets: [
+    UniverSheetsCorePreset({ container: "workbook" }),
+    UniverSheetsDataValidationPreset({ showEditOnDropdown: false }),
+  ],
 });
 
+const element = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
+
 function say(text: string): void {
-  const message = element("cellMessage", HTMLElement);
+  const message = element("cellMessage");
   message.textContent = text;
   message.classList.toggle("failed", text !== HINT);
 }
@@ -40,7 +48,8 @@ async function openSample(): Promise<void> {
     say(HINT);
   });
   const empty = book.getActiveSheet();
-  await new Pane(element("pane", HTMLElement), gridWorkbook(book)).insertSample();
+  const session = await openPane(element("pane"), gridWorkbook(grid, book));
+  await session.insert(CVA_TEMPLATE);
   book.deleteSheet(empty);
 }
 

@@ -1,14 +1,14 @@
 import { CellValueType, HorizontalAlign, type FUniver, type ICellData, type IStyleData } from "@univerjs/presets";
 import { UnavailableError } from "../errors";
 import { greatest } from "../math/arrays";
-import { onSheet } from "../taskpane/addresses";
-import type { Look, NewSheet, SheetCell, Workbook } from "../taskpane/workbook";
+import { onSheet } from "../taskpane/sheets/addresses";
+import type { Cells, Look, NewSheet, SheetCell, Workbook } from "../taskpane/workbook";
 
 type GridWorkbook = ReturnType<FUniver["createWorkbook"]>;
+type GridSheet = ReturnType<GridWorkbook["getActiveSheet"]>;
 
 /** Room to work in, below and beside what a new sheet holds. */
-const SPARE_ROWS = 2000;
-const COLUMNS = 40;
+const SPARE = { rows: 2000, columns: 20 } as const;
 
 function toCellData(cell: SheetCell): ICellData {
   if (typeof cell === "object") return { f: cell.formula };
@@ -43,39 +43,85 @@ function cellDataOf({ blocks, looks }: NewSheet): Record<number, Record<number, 
   return data;
 }
 
-export function gridWorkbook(book: GridWorkbook): Workbook {
+/** The grid's own calls return at once. This gives a promise, which also carries what they throw. */
+const later =
+  <A extends unknown[], T>(action: (...args: A) => T) =>
+  (...args: A): Promise<T> =>
+    Promise.resolve().then(() => action(...args));
+
+export function gridWorkbook(grid: FUniver, book: GridWorkbook): Workbook {
+  let settings: string | undefined;
+
   const addSheets = (sheets: readonly NewSheet[]): void => {
+    const shown = book.getActiveSheet();
     // Formulas refer across the sheets, so all must exist before any is filled.
     const added = sheets.map(({ name, blocks, widths }) => {
-      const rows = greatest(blocks, ({ row, cells }) => row + cells.length) + SPARE_ROWS;
+      const rows = greatest(blocks, ({ row, cells }) => row + cells.length) + SPARE.rows;
       const columnData = Object.fromEntries(widths.map((w, column) => [column, { w }]));
-      return book.create(name, rows, COLUMNS, { sheet: { columnData } });
+      return book.create(name, rows, widths.length + SPARE.columns, { sheet: { columnData } });
     });
-    added.forEach((sheet, i) => sheet.getRange(0, 0).setValues(cellDataOf(sheets[i])));
-    book.setActiveSheet(added[0]);
+    added.forEach((sheet, i) => {
+      sheet.getRange(0, 0).setValues(cellDataOf(sheets[i]));
+      for (const { row, column, rows, columns, choices } of sheets[i].looks) {
+        if (!choices) continue;
+        const list = grid.newDataValidation().requireValueInList([...choices]);
+        // Render mode 1 is a plain arrow, as in Excel.
+        sheet.getRange(row, column, rows, columns).setDataValidation(list.setOptions({ renderMode: 1 }).build());
+      }
+    });
+    book.setActiveSheet(shown);
   };
 
-  const read = (name: string, cells: string): unknown[][] => {
+  const sheetNamed = (name: string): GridSheet => {
     const sheet = book.getSheetByName(name);
     if (!sheet) throw new UnavailableError(`There is no sheet named ${name}.`);
-    const { startRow, startColumn, endRow, endColumn } = sheet.getRange(cells).getRange();
-    const rows = Math.min(endRow, sheet.getMaxRows() - 1) - startRow + 1;
-    const columns = Math.min(endColumn, sheet.getMaxColumns() - 1) - startColumn + 1;
-    return sheet.getRange(startRow, startColumn, rows, columns).getValues();
+    return sheet;
   };
 
-  const selection = (wholeTable: boolean): string => {
-    const selected = book.getActiveRange();
-    if (!selected) throw new UnavailableError("Nothing is selected. Click a cell of the table first.");
-    const range = wholeTable && selected.getWidth() * selected.getHeight() === 1 ? selected.getDataRegion() : selected;
-    return onSheet(book.getActiveSheet().getSheetName(), range.getA1Notation());
+  const read = (name: string, address: string): Cells => {
+    if (address.endsWith("#")) throw new UnavailableError("The playground has no A1#. Give the whole range.");
+    const sheet = sheetNamed(name);
+    const { startRow: row, startColumn: column, endRow, endColumn } = sheet.getRange(address).getRange();
+    const rows = Math.min(endRow, sheet.getMaxRows() - 1) - row + 1;
+    const columns = Math.min(endColumn, sheet.getMaxColumns() - 1) - column + 1;
+    return { sheet: name, row, column, cells: sheet.getRange(row, column, rows, columns).getValues() };
+  };
+
+  const selected = (): NonNullable<ReturnType<GridWorkbook["getActiveRange"]>> => {
+    const range = book.getActiveRange();
+    if (!range) throw new UnavailableError("Nothing is selected. Click a cell first.");
+    return range;
   };
 
   return {
     hasSpillReferences: false,
-    sheetNames: () => Promise.resolve(book.getSheets().map((sheet) => sheet.getSheetName())),
-    addSheets: (sheets) => Promise.resolve(sheets).then(addSheets),
-    read: (name, cells) => Promise.resolve().then(() => read(name, cells)),
-    selection: (wholeTable) => Promise.resolve(wholeTable).then(selection),
+    addSheets: later(addSheets),
+    read: later(read),
+    sheetNames: later(() => book.getSheets().map((sheet) => sheet.getSheetName())),
+    selection: later((wholeTable) => {
+      const range = selected();
+      const isCell = range.getWidth() * range.getHeight() === 1;
+      const address = (wholeTable && isCell ? range.getDataRegion() : range).getA1Notation();
+      return onSheet(book.getActiveSheet().getSheetName(), address);
+    }),
+    select: later(({ sheet: name, row, column }) => {
+      const sheet = book.setActiveSheet(sheetNamed(name));
+      sheet.getRange(row, column).activate();
+      sheet.scrollToCell(Math.max(row - 5, 0), Math.max(column - 3, 0));
+    }),
+    addressOf: later((name) => book.getDefinedName(name)?.getFormulaOrRefString()),
+    activeCell: later(() => {
+      const sheet = book.getActiveSheet();
+      const [row, column] = [selected().getRow(), selected().getColumn()];
+      const cell = sheet.getRange(row, column);
+      return { sheet: sheet.getSheetName(), row, column, formula: cell.getFormula(), value: cell.getValue() };
+    }),
+    loadSettings: later(() => settings),
+    saveSettings: later((text) => void (settings = text)),
+    uses1904Dates: later(() => false),
+    watch: later((listener) => {
+      grid.addEvent(grid.Event.SelectionChanged, () => listener("selection"));
+      grid.addEvent(grid.Event.SheetValueChanged, () => listener("edit"));
+    }),
   };
 }

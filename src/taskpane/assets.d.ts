@@ -1,6 +1,1 @@
 declare module "*.css";
-
-declare module "*.html" {
-  const markup: string;
-  export default markup;
-}

@@ -15,6 +15,17 @@ export interface Area {
   readonly columns: number;
 }
 
+export interface Place {
+  readonly sheet: string;
+  readonly row: number;
+  readonly column: number;
+}
+
+/** Values that were read, by their top left corner. */
+export interface Cells extends Place {
+  readonly cells: Range;
+}
+
 export interface Look {
   readonly bold?: boolean;
   readonly size?: number;
@@ -22,6 +33,8 @@ export interface Look {
   readonly fill?: string;
   readonly alignRight?: boolean;
   readonly numberFormat?: string;
+  /** A drop-down. It suggests, and refuses nothing, since Keel reads synonyms. No choice may hold a comma. */
+  readonly choices?: readonly string[];
 }
 
 /** A rectangle of cells, by its top left corner. */
@@ -31,22 +44,50 @@ export interface Block {
   readonly cells: readonly (readonly SheetCell[])[];
 }
 
+export interface SheetChart {
+  readonly title: string;
+  readonly kind: "lines" | "bars";
+  /** A header row, then a row for each point: the x value, and the value of each series. */
+  readonly data: Area;
+  /** The series that are drawn as points without a line, counted from 0. */
+  readonly points: readonly number[];
+  /** The ends of the x axis of a line chart. */
+  readonly span: readonly [number, number];
+  /** It goes in a strip of charts that starts at this row. */
+  readonly row: number;
+}
+
 export interface NewSheet {
   readonly name: string;
   readonly blocks: readonly Block[];
   readonly looks: readonly (Area & Look)[];
   /** In pixels, from the first column. */
   readonly widths: readonly number[];
+  /** A host without charts leaves them out. Their figures are on the sheet. */
+  readonly charts: readonly SheetChart[];
 }
+
+export type WorkbookEvent = "selection" | "edit";
 
 /** All that the pane asks of a spreadsheet. It has no way to write to a sheet that exists. */
 export interface Workbook {
   /** Whether A1# refers to a spilled result. */
   readonly hasSpillReferences: boolean;
   sheetNames(): Promise<string[]>;
-  /** Adds all the sheets or none, and shows the first. */
+  /** Adds all the sheets or none. */
   addSheets(sheets: readonly NewSheet[]): Promise<void>;
   /** The selection's address, with its sheet. With `wholeTable`, one cell stands for the block of filled cells around it. */
   selection(wholeTable: boolean): Promise<string>;
-  read(sheet: string, cells: string): Promise<Range>;
+  select(place: Place): Promise<void>;
+  /** It may leave out blank rows at the bottom and blank columns at the sides. `cells` may be a spill, as A1#. */
+  read(sheet: string, cells: string): Promise<Cells>;
+  /** The address of a defined name or a table, if there is one. */
+  addressOf(name: string, withHeader: boolean): Promise<string | undefined>;
+  /** The selected cell, or the cell whose result spills over it. */
+  activeCell(): Promise<Place & { readonly formula: string; readonly value: unknown }>;
+  /** The text that the pane keeps in the workbook. */
+  loadSettings(): Promise<string | undefined>;
+  saveSettings(text: string): Promise<void>;
+  uses1904Dates(): Promise<boolean>;
+  watch(listener: (event: WorkbookEvent) => void): Promise<void>;
 }

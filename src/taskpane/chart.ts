@@ -1,0 +1,71 @@
+/** Charts as data, which the pane draws and a report sheet makes native. */
+import { sortedUnique } from "../math/arrays";
+import type { ResultCell, ResultTable } from "../tables/cells";
+
+export interface Series {
+  readonly label: string;
+  /** One for each x. A line runs on over a null. */
+  readonly values: readonly (number | null)[];
+  readonly points?: boolean;
+  /** Series of one group share a colour. */
+  readonly group?: number;
+}
+
+export interface Chart {
+  readonly title: string;
+  readonly kind: "lines" | "bars";
+  /** `date` makes it an axis of dates. */
+  readonly xLabel: string;
+  /** Ascending. */
+  readonly x: readonly number[];
+  readonly series: readonly Series[];
+  readonly inPercent?: boolean;
+}
+
+export type Row = Partial<Record<string, ResultCell>>;
+
+/** A table's rows, by column name. */
+export function rowsOf([header, ...rows]: ResultTable): Row[] {
+  return rows.map((row) => Object.fromEntries(header.map((name, j) => [name as string, row[j]])));
+}
+
+/** A summary's values, by key. */
+export function keysOf(summary: ResultTable): Row {
+  return Object.fromEntries(summary.map(([key, value]) => [key as string, value]));
+}
+
+export interface Line extends Omit<Series, "values"> {
+  readonly rows: readonly Row[];
+  readonly y: string;
+}
+
+/** Lines over the column `x`, each from rows of its own. One with no figures is left out. */
+export function lineChart(title: string, x: string, lines: readonly Line[], more?: Partial<Chart>): Chart {
+  const drawn = lines
+    .map(({ rows, y, ...look }) => ({
+      look,
+      points: new Map(
+        rows.flatMap(({ [x]: at, [y]: value }) =>
+          typeof at === "number" && typeof value === "number" ? [[at, value] as const] : [],
+        ),
+      ),
+    }))
+    .filter(({ points }) => points.size > 0);
+  const all = sortedUnique(drawn.flatMap(({ points }) => [...points.keys()]));
+  const series = drawn.map(({ look, points }) => ({ ...look, values: all.map((at) => points.get(at) ?? null) }));
+  return { title, kind: "lines", xLabel: x, x: all, series, ...more };
+}
+
+/** Counts in about the square root of as many bins as there are values, each of a round width. */
+export function histogram(title: string, xLabel: string, values: readonly number[]): Chart {
+  const sorted = [...values].sort((a, b) => a - b);
+  const rough = (sorted[sorted.length - 1] - sorted[0]) / Math.min(Math.ceil(1.5 * Math.sqrt(sorted.length)), 60) || 1;
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const width = power * ([1, 2, 5].find((step) => step * power >= rough) ?? 10);
+  const binOf = (value: number): number => Math.round(value / width);
+  const first = binOf(sorted[0]);
+  const counts = Array<number>(binOf(sorted[sorted.length - 1]) - first + 1).fill(0);
+  for (const value of sorted) counts[binOf(value) - first]++;
+  const x = counts.map((_, i) => (first + i) * width);
+  return { title, kind: "bars", xLabel, x, series: [{ label: "Scenarios", values: counts }] };
+}

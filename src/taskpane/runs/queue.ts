@@ -1,0 +1,128 @@
+/**
+ * Runs reports one after another. It belongs to the page and not to any view, so it goes on while the pane is closed.
+ * Each run keeps the inputs that it was queued with and writes a sheet of its own, so none can overwrite another.
+ */
+import { CancelledError, toFailure } from "../../errors";
+import { progressNarrator, type ProgressText } from "../../jobs/progressText";
+import type { Progress } from "../../jobs/simulation";
+import type { ResultTable } from "../../tables/cells";
+import { hashCells } from "../../tables/inputHash";
+import { VERSION } from "../../version";
+import type { Problem } from "../problems";
+import { Store } from "../store";
+import type { Workbook } from "../workbook";
+import { findProblems } from "./check";
+import { argumentsOf, type Request } from "./inputs";
+import type { View } from "./report";
+import { reportSheets } from "./reportSheet";
+import type { RunRecord } from "./settings";
+
+export interface Run {
+  readonly id: number;
+  readonly title: string;
+  readonly state: "waiting" | "running" | "writing" | "unwritten" | "done" | "failed" | "cancelled";
+  readonly progress?: ProgressText;
+  readonly view?: View;
+  readonly problems?: readonly Problem[];
+  readonly record?: RunRecord;
+  /** For a repeat, how it compares with the run that it repeats. */
+  readonly comparison?: { readonly isExact: boolean; readonly version: string };
+  readonly cancel: () => void;
+  /** Writes the results again after a failure, without another run. */
+  readonly retry?: () => void;
+}
+
+export interface Order {
+  readonly keepsInputs: boolean;
+  /** They join those of the results. */
+  readonly warnings: readonly string[];
+  readonly repeats?: RunRecord;
+}
+
+/** Of every figure but the time that the run took. */
+function hashResults(tables: readonly ResultTable[]): string {
+  const timeless = (table: ResultTable): ResultTable =>
+    table.map((row) => row.filter((_, j) => table[0][j] !== "seconds"));
+  return hashCells(tables.flatMap(timeless));
+}
+
+export class RunQueue {
+  /** Oldest first. */
+  readonly runs = new Store<readonly Run[]>([]);
+  private last: Promise<void> = Promise.resolve();
+  private count = 0;
+
+  constructor(
+    private readonly workbook: Workbook,
+    private readonly onRecord: (record: RunRecord) => void,
+  ) {}
+
+  add(request: Request, order: Order): void {
+    const id = ++this.count;
+    const controller = new AbortController();
+    const cancel = (): void => {
+      controller.abort();
+      this.change(id, ({ state }) => (state === "waiting" ? { state: "cancelled" } : {}));
+    };
+    this.runs.update((runs) => [...runs, { id, title: request.report.title, state: "waiting", cancel }]);
+    this.enqueue(id, () => this.run(id, request, order, controller.signal));
+  }
+
+  dismiss(id: number): void {
+    this.runs.update((runs) => runs.filter((run) => run.id !== id));
+  }
+
+  private change(id: number, parts: (run: Run) => Partial<Run>): void {
+    this.runs.update((runs) => runs.map((run) => (run.id === id ? { ...run, ...parts(run) } : run)));
+  }
+
+  private enqueue(id: number, work: () => Promise<void>): void {
+    this.last = this.last.then(work).catch((error: unknown) => {
+      const problems = [{ message: toFailure(error).message }];
+      this.change(id, () => (error instanceof CancelledError ? { state: "cancelled" } : { state: "failed", problems }));
+    });
+  }
+
+  private async run(id: number, request: Request, order: Order, signal: AbortSignal): Promise<void> {
+    if (signal.aborted) return;
+    this.change(id, () => ({ state: "running" }));
+    const narrate = progressNarrator();
+    const onProgress = (progress: Progress): void => this.change(id, () => ({ progress: narrate(progress) }));
+    const time = new Date().toISOString();
+    const args = argumentsOf(request);
+    const tables: ResultTable[] = [];
+    try {
+      for (const { calculate } of request.report.sections)
+        tables.push(await calculate(args, { signal, onProgress }, tables));
+    } catch (error) {
+      if (signal.aborted) throw new CancelledError();
+      const problems = await findProblems(request, signal);
+      if (problems.length === 0) throw error;
+      return this.change(id, () => ({ state: "failed", problems }));
+    }
+
+    const own = request.report.view(tables);
+    const view = { ...own, warnings: [...order.warnings, ...(own.warnings ?? [])] };
+    const resultHash = hashResults(tables);
+    const { repeats, keepsInputs } = order;
+    const comparison = repeats && { isExact: repeats.resultHash === resultHash, version: repeats.version };
+    const results = { tables, charts: view.charts ?? [], warnings: view.warnings };
+    const write = async (): Promise<void> => {
+      this.change(id, () => ({ state: "writing", view, comparison, problems: undefined, retry: undefined }));
+      try {
+        const run = { version: VERSION, time, resultHash, keepsInputs };
+        const { sheets, record } = reportSheets(request, results, run, await this.workbook.sheetNames());
+        await this.workbook.addSheets(sheets);
+        this.onRecord(record);
+        this.change(id, () => ({ state: "done", record }));
+      } catch (error) {
+        const retry = (): void => {
+          this.change(id, () => ({ state: "writing", retry: undefined }));
+          this.enqueue(id, write);
+        };
+        this.change(id, () => ({ state: "unwritten", problems: [{ message: toFailure(error).message }], retry }));
+      }
+    };
+    await write();
+  }
+}

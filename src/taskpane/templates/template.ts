@@ -1,0 +1,80 @@
+/** Sheets of live formulas as data. `layout.ts` finds each part its place. */
+import type { Input, Value } from "../../examples/example";
+import type { InputName } from "../runs/report";
+import type { Format } from "../sheets/formats";
+
+/** One input cell with a label. */
+export interface Field {
+  readonly kind: "field";
+  readonly label: string;
+  readonly value: Value;
+  readonly choices?: readonly string[];
+  readonly format?: Format;
+}
+
+/** Fields whose labels are option keys, so that together they are an `options` range. */
+export interface Options {
+  readonly kind: "options";
+  readonly fields: readonly Field[];
+}
+
+export interface Table extends Input {
+  readonly kind: "table";
+  /** Blank rows and columns that its formulas also read, for the user to fill. */
+  readonly spare: { readonly rows?: number; readonly columns?: number };
+}
+
+/** One formula: a figure with a label, or a table that spills. */
+export interface Result {
+  readonly kind: "result";
+  readonly title: string;
+  readonly fn: string;
+  readonly args: readonly Operand[];
+  readonly format?: Format;
+}
+
+export type Part = Field | Options | Table | Result;
+export type Operand = Value | null | Part;
+
+export interface Page {
+  readonly name: string;
+  readonly title: string;
+  /** A text is a heading. */
+  readonly parts: readonly (Part | string)[];
+}
+
+export interface Template {
+  readonly title: string;
+  readonly description: string;
+  readonly pages: readonly Page[];
+  /** What the Run tab should hold once it is inserted. */
+  readonly run?: {
+    readonly report: string;
+    readonly inputs: Partial<Record<InputName, Part>>;
+    readonly options?: Readonly<Record<string, string>>;
+  };
+}
+
+/** Room for a user's own book, whose table may have other columns. */
+export const BOOK_ROOM = { rows: 1000, columns: 10 } as const;
+
+export function field(label: string, value: Value, more?: Pick<Field, "choices" | "format">): Field {
+  return { kind: "field", label, value, ...more };
+}
+
+/** A drop-down that starts on its first choice. */
+export function pick(label: string, ...choices: string[]): Field {
+  return field(label, choices[0], { choices });
+}
+
+export function options(...fields: Field[]): Options {
+  return { kind: "options", fields };
+}
+
+export function table(title: string, rows: Input["rows"], spare: Table["spare"] = {}): Table {
+  return { kind: "table", title, rows, spare };
+}
+
+export function result(title: string, fn: string, ...args: Operand[]): Result {
+  return { kind: "result", title, fn, args };
+}
