@@ -1,13 +1,5 @@
 // The production bundle, through Microsoft's office.js, on a simulated host. Nothing here runs in Excel.
-import { afterEach, beforeAll, beforeEach, describe, expect, it } from "vitest";
-import {
-  SAMPLE_AGREEMENTS,
-  SAMPLE_DATE,
-  SAMPLE_PROPOSED,
-  SAMPLE_SELF,
-  SAMPLE_TRADES,
-} from "../../src/tables/book/sampleBook";
-import { SAMPLE_MARKET } from "../../src/tables/book/sampleMarket";
+import { afterEach, beforeAll, describe, expect, it } from "vitest";
 import { AS_OF, EUR_MARKET, expectWithinErrors } from "../support/books";
 import { openInExcel } from "../support/excelHost";
 import {
@@ -19,7 +11,6 @@ import {
   marketTable,
   quotesTable,
   records,
-  summary,
   tradesTable,
 } from "../support/keel";
 import { useSite } from "../support/site";
@@ -188,182 +179,26 @@ describe("the kernel in a web worker", () => {
   });
 });
 
-describe("the task pane", () => {
-  beforeEach(async () => {
+describe("the page's content security policy", () => {
+  it("lets no request, image, script or form leave, and no inline script run", async () => {
     await excel?.page.close();
     excel = await openInExcel(site);
-  });
-
-  async function status(pattern) {
-    await excel.page.locator("#run:enabled").waitFor();
-    expect(await excel.page.locator("#status, #error:visible").allTextContents()).toEqual([
-      expect.stringMatching(pattern),
-    ]);
-  }
-  const fillIn = async (trades) => {
-    const { page, workbook } = excel;
-    workbook.sheets
-      .set("Book", tradesTable(trades))
-      .set(
-        "Quotes",
-        marketTable(EUR_MARKET.map((row) => (row[0] === "Acme" ? row.with(0, trades[0].counterparty ?? "Acme") : row))),
-      );
-    await page.fill("#asOf", AS_OF);
-    workbook.selected = ["Book", 1, 1, 1, 1];
-    await page.click("[data-pick=trades]");
-    await expect.poll(() => page.inputValue("#trades")).toMatch(/^'Book'!A1:/);
-    await page.fill("#market", "Quotes!A:D");
-  };
-
-  it("inserts the sample as live formulas, runs it, and writes the results on new sheets only", async () => {
-    const { page, workbook } = excel;
-    workbook.sheets.set("Keel", [["mine"]]).set("Keel CVA", [["mine too"]]);
-    await page.click("#sample");
-    await status(/sample is on new sheets/);
-    const formulas = workbook.sheets
-      .get("Keel 2")
-      .flat()
-      .flatMap((cell) => cell.formula ?? []);
-    expect(formulas).toContainEqual(expect.stringMatching(/^=KEEL\.SWAP\.MTM\('Keel Curves 2'!H4#/));
-
-    await page.click("#run");
-    await status(/new sheet Keel CVA 2/);
-    const written = summary(workbook.sheets.get("Keel CVA 2").filter((row) => row.length === 2));
-    expect(written).toMatchObject({ seed: 1, paths: 16384, engine: "fast" });
-    expect(await page.textContent("#total")).toContain(Math.round(written.cva).toLocaleString("en-US"));
-    expect([workbook.sheets.get("Keel"), workbook.sheets.get("Keel CVA")]).toEqual([[["mine"]], [["mine too"]]]);
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(320);
-    if (process.env.KEEL_SCREENSHOTS)
-      await page.screenshot({ path: `${process.env.KEEL_SCREENSHOTS}/pane.png`, fullPage: true });
-  });
-
-  /** The first table on a sheet with that header, down to the next blank row. */
-  function tableOn(sheet, header) {
-    const rows = [...excel.workbook.sheets.get(sheet), undefined];
-    const top = rows.findIndex((row) => row?.join() === header.join());
-    return rows.slice(top, rows.indexOf(undefined, top));
-  }
-
-  it("writes every report that it offers, with the figures of the cell function", async () => {
-    const { page, workbook } = excel;
-    await page.click("#sample");
-    await status(/sample is on new sheets/);
-    await page.click("summary");
-    await page.fill("#paths", "256");
-    await page.fill("#grid", "1Y");
-    await page.fill("#more", "fundingSpread=50bp");
-
-    const options = `paths=256; grid=1Y; self=${SAMPLE_SELF}; fundingSpread=50bp`;
-    const book = [SAMPLE_DATE, SAMPLE_TRADES, SAMPLE_MARKET];
-    const usual = [...book, SAMPLE_AGREEMENTS, options];
-    const cells = {
-      report: ["XVA.REPORT", ...usual],
-      ifrs13: ["XVA.IFRS13", ...usual],
-      allocation: ["XVA.ALLOCATION", ...usual],
-      incremental: ["XVA.INCREMENTAL", ...book, SAMPLE_PROPOSED, SAMPLE_AGREEMENTS, options],
-      sensitivities: ["XVA.SENSITIVITIES", ...usual],
-      compare: ["XVA.COMPARE", ...book, options],
-      wrongway: ["XVA.WRONGWAY", ...usual],
-      losses: ["XVA.LOSSES", ...usual],
-      calibration: ["XVA.CALIBRATION", SAMPLE_DATE, SAMPLE_MARKET, options, SAMPLE_TRADES],
-      martingales: ["XVA.MARTINGALES", ...usual],
-    };
-    const offered = await page.locator("#report option").evaluateAll((all) => all.map(({ value }) => value));
-    expect(offered).toEqual([...Object.keys(cells), "ownProfile"]);
-    for (const report of Object.keys(cells)) {
-      await page.selectOption("#report", report);
-      expect(await page.isVisible("#proposed")).toBe(report === "incremental");
-      await page.click("#run");
-      await status(/The results are on the new sheet/);
-      const { value: table } = await excel.call(...cells[report]);
-      const sheet = [...workbook.sheets.keys()].at(-1);
-      expect(table.length, report).toBeGreaterThan(1);
-      expect(tableOn(sheet, table[0]), report).toEqual(table);
-      const rows = workbook.sheets.get(sheet);
-      expect(summary(rows.filter((row) => row.length === 2))).toMatchObject({ asOf: SAMPLE_DATE, paths: 256, seed: 1 });
-      expect(rows[2][0]).toMatch(/^Options: .*grid=1Y.*fundingSpread=50bp$/);
-    }
-  });
-
-  it("gives the CVA of a user's own exposure profile", async () => {
-    const { page, workbook } = excel;
-    await fillIn([{}]);
-    workbook.sheets.set("Mine", [["counterparty", "date", "discountedEe"], ["Acme", "2027-03-17", 1000]]); // prettier-ignore
-    await page.selectOption("#report", "ownProfile");
-    await page.fill("#ownProfile", "Mine!A1:C2");
-    await page.click("#run");
-    await status(/The results are on the new sheet/);
-    const [, [, , cva]] = tableOn("Keel Own profile", [
-      "nettingSet",
-      "counterparty",
-      "cva",
-      "currency",
-      "creditSource",
-    ]);
-    expect(cva).toBeCloseTo(0.6 * 1000 * -Math.expm1(-0.02), 9);
-  });
-
-  it("passes its drop-downs and the target error on, and records options that repeat the run", async () => {
-    const { page, workbook } = excel;
-    await fillIn([{}]);
-    await page.click("summary");
-    const written = async () => {
-      await page.click("#run");
-      await status(/The results are on the new sheet/);
-      const rows = [...workbook.sheets.values()].at(-1);
-      const totals = summary(rows.filter((row) => row.length === 2));
-      const [trades, market] = ["Book", "Quotes"].map((name) => workbook.sheets.get(name));
-      const repeated = await keel("CVA", AS_OF, trades, market, null, rows[2][0].replace("Options: ", ""));
-      expectWithin(totals.cva / repeated, 1, 1e-9);
-      return totals;
-    };
-
-    await page.selectOption("#method", "options");
-    expect(await written()).toMatchObject({ method: "options", cvaError: 0 });
-    await page.selectOption("#method", "");
-    await page.selectOption("#sampler", "sobol");
-    await page.selectOption("#wrongWay", "backward");
-    await page.fill("#grid", "1Y");
-    await page.fill("#targetError", "1%");
-    const { cva, cvaError, independentCva, sampler } = await written();
-    expect(sampler).toBe("sobol");
-    expect(cvaError).toBeLessThanOrEqual(0.01 * cva);
-    expect(cva).not.toBe(independentCva);
-  });
-
-  it("keeps a user's text as text, on the sheet and in the page", async () => {
-    const name = '=HYPERLINK("x")<img src=x>';
-    await fillIn([{ counterparty: name }]);
-    await excel.page.click("#run");
-    await status(/new sheet/);
-    const cells = excel.workbook.sheets.get("Keel CVA").flat();
-    expect(cells).toContain(name);
-    expect(cells.filter((cell) => cell.formula)).toEqual([]);
-    expect(await excel.page.textContent("#sets td")).toBe(name);
-  });
-
-  it("removes a sheet that it could not finish, and can write it again without another run", async () => {
-    const { page, workbook } = excel;
-    await fillIn([{}]);
-    workbook.onAction = (name) => {
-      if (name === "Formulas") throw new Error("The sheet is busy.");
-    };
-    await page.click("#run");
-    await page
-      .locator("#error")
-      .filter({ hasText: /could not write the new sheet: The sheet is busy/ })
-      .waitFor();
-    expect(workbook.sheets.has("Keel CVA")).toBe(false);
-    workbook.onAction = () => {};
-    await page.click("#write");
-    await status(/new sheet Keel CVA\./);
-  });
-
-  it("says what is wrong with an input", async () => {
-    await fillIn([{ strike: 3 }]);
-    await excel.page.click("#run");
-    expect(await excel.page.locator("#error:visible").textContent()).toMatch(
-      /trades row 2 \(T1\): strike.*Did you mean 3%/,
-    );
+    // The test's own server under another name is another origin.
+    const elsewhere = site.url("assets/icon-16.png").replace("127.0.0.1", "localhost");
+    const refused = await excel.page.evaluate(async (address) => {
+      const directives = [];
+      document.addEventListener("securitypolicyviolation", (event) => directives.push(event.effectiveDirective));
+      const add = (tag, properties) =>
+        document.body.appendChild(Object.assign(document.createElement(tag), properties));
+      await fetch(address).catch(() => {});
+      add("img", { src: address });
+      add("script", { src: address });
+      add("script", { textContent: "window.ran = true" });
+      add("form", { action: address }).submit();
+      while (directives.length < 5) await new Promise((resolve) => setTimeout(resolve, 20));
+      return [directives.sort(), window.ran ?? false];
+    }, elsewhere);
+    expect(refused).toEqual([["connect-src", "form-action", "img-src", "script-src-elem", "script-src-elem"], false]);
+    expect(excel.problems.splice(0).filter((problem) => !/Content Security Policy/.test(problem))).toEqual([]);
   });
 });

@@ -1,9 +1,9 @@
 // Answers the batches of office.js from sheets held in memory. Anything that it does not know is an error.
-const ACTIONS = { 1: "instantiate", 2: "query", 3: "method", 4: "set" };
-const PATHS = { 1: "global", 2: "new", 3: "method", 4: "property", 5: "indexer", 6: "reference" };
+import { toCol } from "@borgar/fx";
+import { areaOf, FakeSheets } from "./fakeSheets";
 
-const columnNumber = (letters) =>
-  [...letters].reduce((number, letter) => 26 * number + letter.charCodeAt(0) - 64, 0) - 1;
+const ACTIONS = { 1: "instantiate", 2: "query", 3: "method", 4: "set", 5: "trace" };
+const PATHS = { 1: "global", 2: "new", 3: "method", 4: "property", 5: "indexer", 6: "reference" };
 
 function unknown(name) {
   throw new Error(`The simulated host has no ${name}.`);
@@ -16,18 +16,37 @@ function interpret(entry) {
   return /^[=+-]/.test(entry) ? { formula: entry } : entry;
 }
 
-export class FakeWorkbook {
-  /** Rows of cells, by sheet name. */
-  sheets = new Map([["Sheet1", []]]);
+/** An object that only keeps what is set on it. */
+function recorder(parts = {}) {
+  const object = { ...parts, set: (name, value) => void (object[name] = value) };
+  return object;
+}
+
+/** An object that answers for its properties, each of which is a function. */
+function described(properties, parts = {}) {
+  const describe = (selected) => {
+    const names = Object.keys(properties).filter((key) =>
+      selected.some((each) => each.toLowerCase() === key.toLowerCase()),
+    );
+    return Object.fromEntries(names.map((key) => [key, properties[key]()]));
+  };
+  return { ...parts, describe };
+}
+
+export class FakeWorkbook extends FakeSheets {
   selected = ["Sheet1", 0, 0, 1, 1];
+  settings = new Map();
+  /** Ranges, as `selected` is, by name. */
+  names = new Map();
+  tables = new Map();
+  uses1904 = false;
+  charts = [];
+  dropDowns = [];
   /** Throws to make an action fail. */
   onAction = () => {};
+  /** The methods that custom functions call on their host. */
+  runtime = {};
   #references = [];
-
-  /** `runtime` has the methods that custom functions call on their host. */
-  constructor(runtime) {
-    this.runtime = runtime;
-  }
 
   execute({ Actions, ObjectPaths }) {
     const made = new Map();
@@ -35,15 +54,25 @@ export class FakeWorkbook {
       if (!made.has(id)) made.set(id, this.#follow(ObjectPaths[id], resolve));
       return made.get(id);
     };
-    const Results = [];
+    const [Results, TraceIds] = [[], []];
     try {
       for (const { Id, ActionType, Name, ObjectPathId, ArgumentInfo, QueryInfo } of Actions) {
+        if (ACTIONS[ActionType] === "trace") {
+          TraceIds.push(Id);
+          Results.push({ ActionId: Id, Value: null });
+          continue;
+        }
         const [target, args] = [resolve(ObjectPathId), ArgumentInfo?.Arguments ?? []];
         this.onAction(Name, args);
+        const referenced = ArgumentInfo?.ReferencedObjectPathIds;
         const act = {
           instantiate: () => target && (target.Name ? { Name: target.Name } : {}),
           query: () => target && target.describe(QueryInfo.Select),
-          method: () => (this.runtime[Name] ?? target[Name] ?? unknown(Name))(...args),
+          method: () =>
+            target &&
+            (this.runtime[Name] ?? target[Name] ?? unknown(Name))(
+              ...args.map((arg, i) => (referenced?.[i] ? resolve(arg) : arg)),
+            ),
           set: () => target.set(Name, args[0]),
         }[ACTIONS[ActionType]];
         Results.push({ ActionId: Id, Value: act() ?? null });
@@ -51,7 +80,7 @@ export class FakeWorkbook {
     } catch (error) {
       return { Results, Error: { Code: "GeneralException", Message: error.message } };
     }
-    return { Results };
+    return { Results, TraceIds };
   }
 
   #follow({ ObjectPathType, Name, ParentObjectPathId, ArgumentInfo }, resolve) {
@@ -84,13 +113,46 @@ export class FakeWorkbook {
       this.sheets.set(name, []);
       return GetItem(name);
     };
+    const listen = () => {};
+    const named = (ranges) => ({
+      GetItemOrNullObject: (name) => {
+        if (!ranges.has(name)) return null;
+        const [sheet, row, column, rows, columns] = ranges.get(name);
+        return described(
+          { Name: () => name },
+          {
+            GetRange: () => this.#range(sheet, row, column, rows, columns),
+            GetDataBodyRange: () => this.#range(sheet, row + 1, column, rows - 1, columns),
+          },
+        );
+      },
+    });
     return {
       Worksheets: {
         GetItem,
         Add,
+        GetActiveWorksheet: () => GetItem(this.selected[0]),
         describe: () => ({ _Items: [...this.sheets.keys()].map((Name) => ({ Name, Id: Name })) }),
+        _RegisterDataChangedEvent: listen,
+        _RegisterSelectionChangedEvent: listen,
+        _RegisterCalculatedEvent: listen,
+      },
+      Names: named(this.names),
+      Tables: named(this.tables),
+      Settings: {
+        Add: (name, value) => (this.settings.set(name, value), {}),
+        GetItemOrNullObject: (name) =>
+          this.settings.has(name) ? described({ Value: () => this.settings.get(name) }) : null,
+      },
+      Functions: {
+        Date: (year, month, day) =>
+          described(
+            { Value: () => Date.UTC(year, month - 1, day) / 86_400_000 + 25_569 - (this.uses1904 ? 1462 : 0) },
+            { _KeepReference: () => null },
+          ),
       },
       GetSelectedRange: () => this.#range(...this.selected),
+      GetActiveCell: () => this.#range(...this.selected.slice(0, 3), 1, 1),
       _GetObjectByReferenceId: (id) => this.#references[Number(id)],
       _RemoveReference() {},
       Application: this.runtime,
@@ -98,32 +160,43 @@ export class FakeWorkbook {
   }
 
   #sheet(Name) {
-    return {
-      Name,
-      Activate: () => void (this.active = Name),
-      Delete: () => void this.sheets.delete(Name),
-      GetRangeByIndexes: (...area) => this.#range(Name, ...area),
-      GetRange: (address) => {
-        const [, left, top = 1, right = left, bottom = address.includes(":") ? 1_048_576 : top] =
-          /^([A-Z]+)(\d+)?(?::([A-Z]+)(\d+)?)?$/.exec(address);
-        return this.#range(
-          Name,
-          top - 1,
-          columnNumber(left),
-          bottom - top + 1,
-          columnNumber(right) - columnNumber(left) + 1,
-        );
+    return described(
+      { Name: () => Name },
+      {
+        Name,
+        Activate() {},
+        Delete: () => void this.sheets.delete(Name),
+        GetRangeByIndexes: (...area) => this.#range(Name, ...area),
+        GetRange: (address) => this.#range(Name, ...areaOf(address)),
+        Charts: { Add: (type, source) => this.#chart(Name, type, source) },
       },
-    };
+    );
+  }
+
+  /** Its series are the columns of `source`. */
+  #chart(sheet, type, source) {
+    const [names, ...rows] = source.read();
+    const series = names.map((name, j) => {
+      const one = recorder({
+        name,
+        y: rows.map((row) => row[j]),
+        SetXAxisValues: (x) => void (one.x = x.read().flat()),
+      });
+      return one;
+    });
+    const parts = { Title: recorder(), Legend: recorder(), Axes: { CategoryAxis: recorder() } };
+    const Id = String(this.#references.length);
+    const chart = recorder({ sheet, type, series, ...parts, Series: { GetItemAt: (j) => series[j] }, Id });
+    this.#references.push(chart);
+    this.charts.push(chart);
+    return chart;
   }
 
   #range(sheet, row, column, rows, columns) {
     const cells = this.sheets.get(sheet);
-    const style = { set() {} };
-    const name = (i, j) => `${String.fromCharCode(65 + j)}${i + 1}`;
-    const used = (width = columns) =>
-      Math.min(width, Math.max(0, ...[...cells].map((line) => line?.length ?? 0)) - column);
-    const properties = {
+    const read = () => this.values(sheet, row, column, rows, columns);
+    const name = (i, j) => `${toCol(j)}${i + 1}`;
+    const { describe } = described({
       Address: () =>
         `'${sheet}'!${name(row, column)}${rows * columns > 1 ? `:${name(row + rows - 1, column + columns - 1)}` : ""}`,
       CellCount: () => rows * columns,
@@ -131,34 +204,44 @@ export class FakeWorkbook {
       ColumnIndex: () => column,
       RowCount: () => rows,
       ColumnCount: () => columns,
-      Values: () =>
-        Array.from({ length: rows }, (_, i) =>
-          Array.from({ length: columns }, (_, j) => cells[row + i]?.[column + j] ?? ""),
-        ),
-    };
+      Values: read,
+      Formulas: () => read().map((line, i) => line.map((value, j) => cells[row + i]?.[column + j]?.formula ?? value)),
+    });
     const checkSize = (height, width) => {
       if (height !== rows || width !== columns) throw new Error("The array does not match the range.");
     };
     const range = {
-      Format: { ...style, Font: style, Fill: style },
+      read,
+      Format: recorder({ Font: recorder(), Fill: recorder() }),
+      DataValidation: {
+        set: (property, { list }) => {
+          if (property !== "Rule") return;
+          if (list.source.length > 255) throw new Error("A list has at most 255 characters.");
+          this.dropDowns.push({ sheet, row, column, rows, choices: list.source.split(",") });
+        },
+      },
+      Select: () => void (this.selected = [sheet, row, column, rows, columns]),
       _KeepReference: () => null,
       // office.js writes a large array in parts, with these three.
       _ValidateArraySize: checkSize,
       GetRow: (i) => this.#range(sheet, row + i, column, 1, columns),
       GetBoundingRect: (last) => this.#range(sheet, row, column, last.row - row + 1, columns),
       row,
-      GetSurroundingRegion: () => this.#range(sheet, 0, 0, cells.length, cells[0].length),
-      GetUsedRangeOrNullObject: () =>
-        cells.length > row ? this.#range(sheet, row, column, Math.min(rows, cells.length - row), used()) : null,
-      describe: (selected) => {
-        const names = Object.keys(properties).filter((key) =>
-          selected.some((each) => each.toLowerCase() === key.toLowerCase()),
-        );
-        return {
-          _ReferenceId: String(this.#references.push(range) - 1),
-          ...Object.fromEntries(names.map((key) => [key, properties[key]()])),
-        };
+      GetSurroundingRegion: () => this.#range(sheet, 0, 0, ...this.extent(sheet)),
+      GetUsedRangeOrNullObject: () => {
+        const [height, width] = this.extent(sheet);
+        if (height <= row || width <= column) return null;
+        return this.#range(sheet, row, column, Math.min(rows, height - row), Math.min(columns, width - column));
       },
+      GetSpillParentOrNullObject: () => {
+        const parent = this.parentOf(sheet, row, column);
+        return parent ? this.#range(sheet, ...parent, 1, 1) : null;
+      },
+      GetSpillingToRangeOrNullObject: () => {
+        const size = this.spillOf(sheet, row, column);
+        return size ? this.#range(sheet, row, column, ...size) : null;
+      },
+      describe: (selected) => ({ _ReferenceId: String(this.#references.push(range) - 1), ...describe(selected) }),
       set(property, matrix) {
         if (property === "NumberFormat") return;
         for (const line of matrix) checkSize(matrix.length, line.length);

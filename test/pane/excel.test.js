@@ -1,0 +1,3 @@
+import { testFeatures } from "./features";
+
+testFeatures("excel");
