@@ -7,6 +7,7 @@ import type { Invocation } from "./functions/invocation";
 import { usePlatform } from "./jobs/books";
 import { nodePlatform } from "./jobs/nodePlatform";
 import { SAMPLE_AGREEMENTS, SAMPLE_DATE, SAMPLE_SELF, SAMPLE_TRADES } from "./tables/book/sampleBook";
+import { sampleHistory } from "./tables/book/sampleHistory";
 import { SAMPLE_MARKET } from "./tables/book/sampleMarket";
 import { isoDate } from "./time/day";
 import { VERSION } from "./version";
@@ -88,12 +89,15 @@ export const sample: {
   readonly market: Rows;
   readonly agreements: Rows;
   readonly self: string;
+  /** Two years of its market, for VaR. */
+  readonly history: () => Rows;
 } = {
   asOf: isoDate(SAMPLE_DATE),
   trades: SAMPLE_TRADES,
   market: SAMPLE_MARKET,
   agreements: SAMPLE_AGREEMENTS,
   self: SAMPLE_SELF,
+  history: sampleHistory,
 };
 
 export const version: string = VERSION;

@@ -2,10 +2,12 @@
 import { isFailure, KeelError } from "../errors";
 import { runSimulation } from "../jobs/books";
 import type { Progress } from "../jobs/simulation";
+import { bookOutcomes } from "../jobs/valueAtRisk";
 import type { ResultTable } from "../tables/cells";
+import { readVarOptions } from "../tables/risk/varOptions";
 import { BOOK_COMMANDS, type BookCommand, type BookCommandName, type BookFlags } from "./bookCommands";
 import { inputsOf, type CommandInputs } from "./bookInputs";
-import { cvaText, formatted, valuesText } from "./bookOutput";
+import { cvaText, formatted, givesSummary, valuesText } from "./bookOutput";
 import { progressBar } from "./progressBar";
 import { printable } from "./text";
 
@@ -36,6 +38,15 @@ function reportFailures(table: ResultTable): boolean {
   return messages.length > 0;
 }
 
+/** What a VaR leaves out must be seen whichever table is printed. The run behind that table is in the cache. */
+async function varWarning(table: ResultTable, inputs: CommandInputs, flags: BookFlags): Promise<string> {
+  if (givesSummary(flags)) return table.find(([key]) => key === "warning")?.[1] as string;
+  if (flags.table === "factors" || flags.table === "dropped") return "";
+  const { asOf, trades, market, history = [], options } = inputs;
+  const caller = { signal: new AbortController().signal };
+  return (await bookOutcomes({ asOf, trades, market, history }, readVarOptions(options), caller)).warning;
+}
+
 /** What the command prints. */
 export async function bookOutput(name: BookCommandName, flags: BookFlags): Promise<string> {
   const { tables }: BookCommand = BOOK_COMMANDS[name];
@@ -49,7 +60,11 @@ export async function bookOutput(name: BookCommandName, flags: BookFlags): Promi
     return cvaText(book, await runSimulation("runXva", inputs, caller).finally(bar.clear));
   }
   const table = await tableOf(id, inputs, bar.update).finally(bar.clear);
+  const warning = name === "var" && (await varWarning(table, inputs, flags));
+  if (warning) process.stderr.write(`keel: ${printable(warning)}\n`);
   // A method that does not apply to a trade is an ordinary part of a table of `cva`.
   if (reportFailures(table) && name !== "cva") process.exitCode = INCOMPLETE;
-  return id === "BOOK.VALUE" && flags.format === "text" ? valuesText(book, table) : formatted(table, flags);
+  if (flags.format === "text" && id === "BOOK.VALUE") return valuesText(book, table);
+  const heading = flags.format === "text" && flags.sample && name !== "cva" ? `${book}\n\n` : "";
+  return heading + formatted(table, flags);
 }

@@ -23,6 +23,9 @@ const XVA_TABLES = [
   "incremental", "calibration",
 ];
 
+const tablesOf = (family: string, names: readonly string[]): Record<string, string> =>
+  Object.fromEntries(names.map((name) => [name, `${family}.${name.toUpperCase()}`]));
+
 export const BOOK_COMMANDS = {
   value: {
     description: "Value a book, or list its cash flows, sensitivities or scenarios.",
@@ -38,7 +41,7 @@ export const BOOK_COMMANDS = {
   },
   cva: {
     description: "Work out the counterparty risk of a book of rates and FX trades.",
-    tables: Object.fromEntries(XVA_TABLES.map((name) => [name, `XVA.${name.toUpperCase()}`])),
+    tables: tablesOf("XVA", XVA_TABLES),
     files: { agreements: "the collateral agreements", proposed: "new trades, for --table incremental" },
     settings: [
       ["method", "name", "montecarlo, options, sensitivity or addon"],
@@ -55,9 +58,25 @@ export const BOOK_COMMANDS = {
   },
   var: {
     description: "Work out the value-at-risk of a book, from a history of its market.",
-    tables: { summary: "VAR.BOOK" },
+    tables: {
+      summary: "VAR.BOOK",
+      ...tablesOf("VAR", ["pnl", "worst", "breakdown", "stressed", "factors", "dropped"]),
+    },
     files: { history: "dates, then a column for each quote" },
-    settings: [CURRENCY],
+    settings: [
+      ["confidence", "level", "such as 0.99"],
+      ["horizon", "days", "the holding period"],
+      ["window", "length", "use only the latest changes, such as 250"],
+      ["start", "date", "the first date of the history to use"],
+      ["end", "date", "the last date of the history to use"],
+      ["quantile", "rule", "interpolated, conservative, lower, inc or exc"],
+      ["by", "column", "group by class, or by a column of the trades"],
+      ["method", "name", "historical or montecarlo"],
+      PATHS,
+      SEED,
+      WORKERS,
+      CURRENCY,
+    ],
   },
 } satisfies Record<string, BookCommand>;
 

@@ -3,6 +3,7 @@ import { InputError } from "../errors";
 import { SCENARIOS } from "../examples/book";
 import { readBookOptions, type BookInputs } from "../tables/book/bookOptions";
 import { SAMPLE_AGREEMENTS, SAMPLE_DATE, SAMPLE_PROPOSED, SAMPLE_SELF, SAMPLE_TRADES } from "../tables/book/sampleBook";
+import { sampleHistory } from "../tables/book/sampleHistory";
 import { SAMPLE_MARKET } from "../tables/book/sampleMarket";
 import { isEmptyRange, type Range } from "../tables/cells";
 import { BOOK_COMMANDS, type BookCommand, type BookCommandName, type BookFlags, type FileName } from "./bookCommands";
@@ -14,7 +15,7 @@ const SAMPLE_FILES: Record<FileName, () => Range> = {
   agreements: () => SAMPLE_AGREEMENTS,
   proposed: () => SAMPLE_PROPOSED,
   scenarios: () => SCENARIOS.rows,
-  history: () => [],
+  history: sampleHistory,
 };
 
 /** The files that only one table reads. */
@@ -50,7 +51,7 @@ async function readFile(file: FileName, flags: BookFlags, options: Range): Promi
     throw new InputError(`--table ${flags.table} needs --${file}. Give its file.`);
   }
   const method = file === "agreements" ? readBookOptions(options).method : "montecarlo";
-  if (method === "montecarlo") return SAMPLE_FILES[file]();
+  if (method === "montecarlo") return reader === flags.table ? SAMPLE_FILES[file]() : undefined;
   process.stderr.write(`The ${method} method takes no collateral, so the sample's is left out.\n`);
   return undefined;
 }

@@ -10,7 +10,7 @@ import type { BookFlags } from "./bookCommands";
 import { formatCsv } from "./csv";
 import { aligned, printable } from "./text";
 
-const DATE_NAME = /^(asOf|date|start|end|expiry|maturity|\w+Date)$/;
+const DATE_NAME = /^(asOf|date|start|end|from|expiry|maturity|\w+Date)$/;
 
 function withIsoDates(table: ResultTable, isSummary: boolean): ResultTable {
   return table.map((row) =>
@@ -20,10 +20,13 @@ function withIsoDates(table: ResultTable, isSummary: boolean): ResultTable {
   );
 }
 
+export const givesSummary = ({ table }: BookFlags): boolean => table === "summary" || table === "stressed";
+
 export function formatted(result: ResultTable, flags: BookFlags): string {
-  const isSummary = flags.table === "summary";
+  const isSummary = givesSummary(flags);
   const table = withIsoDates(result, isSummary);
-  if (flags.format === "text") return aligned(table);
+  // A warning would stretch its column, and goes to standard error.
+  if (flags.format === "text") return aligned(table.filter(([key]) => !isSummary || key !== "warning"));
   if (flags.format === "csv")
     return formatCsv(table.map((row) => row.map((cell) => (isFailure(cell) ? cell.error : cell))));
   const [header, ...rows] = table;

@@ -2,10 +2,11 @@ import { describe, expect, it } from "vitest";
 import { BOOK_COMMANDS } from "../../src/cli/bookCommands";
 import { MARKET, SCENARIOS, TRADES } from "../../src/examples/book";
 import { AS_OF } from "../../src/examples/pricingInputs";
+import { MARKET_HISTORY } from "../../src/examples/risk";
 import { findFunction } from "../../src/functions/catalogue";
 import { xlsx } from "../inputs/xlsx";
 import { csv, run, useScratchFiles } from "../support/commandLine";
-import { keel, records, total } from "../support/keel";
+import { iso, keel, records, summary, total } from "../support/keel";
 
 const write = useScratchFiles();
 const [trades, market] = [TRADES.rows, MARKET.rows];
@@ -80,5 +81,37 @@ describe("keel value", () => {
 
   it("runs the sample, and says that it is illustrative", () => {
     expect(run(["value", "--sample"]).stdout).toMatch(/^Illustrative book[^]*Total value EUR [\d,]+\n$/);
+  });
+});
+
+describe("keel var", () => {
+  const history = MARKET_HISTORY.rows;
+  const flags = ["var", ...book, "--history", write("history.csv", csv(history))];
+
+  it("gives the cell function's summary, with its dates as text", async () => {
+    const cells = summary(
+      await keel("VAR.BOOK", AS_OF, trades, market, history, "confidence=0.95; horizon=10; window=60"),
+    );
+    const dates = Object.fromEntries(["start", "end", "worstDate", "varDate"].map((key) => [key, iso(cells[key])]));
+    expect(json(...flags, "--confidence", "95%", "--horizon", "10", "--window", "60")).toEqual({ ...cells, ...dates });
+  });
+
+  it.each(["summary", "pnl", "breakdown"])("warns with the table %s that a quote has no history", (table) => {
+    const withoutSpot = write("short.csv", csv(history.map((row) => row.filter((_, j) => history[0][j] !== "EURUSD"))));
+    expect(run([...flags, "--history", withoutSpot, "--table", table, "--format", "csv"])).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/^keel: .*EURUSD/),
+    });
+  });
+
+  it("asks for the history", () => {
+    expect(run(["var", ...book])).toMatchObject({ status: 1, stderr: expect.stringContaining("needs --history") });
+  });
+
+  it("runs the sample, whose history covers it", () => {
+    expect(run(["var", "--sample", "--window", "100"])).toMatchObject({
+      stdout: expect.stringMatching(/^Illustrative book\n\nvar +[\d,]+\nes /),
+      stderr: "",
+    });
   });
 });

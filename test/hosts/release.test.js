@@ -134,14 +134,14 @@ describe("the released site, in a browser", () => {
 
   it("finds its worker and what it loads on demand under the address's path", async () => {
     const { page, problems, loaded } = await publishedPage();
-    const examples = EXAMPLES.filter(({ fn }) => ["CVA", "FX.BASKET"].includes(fn));
+    const examples = EXAMPLES.filter(({ fn }) => ["CVA", "VAR.BOOK"].includes(fn));
     const closeTo = (cells) => cells.map((cell) => (typeof cell === "number" ? expect.closeTo(cell, 4) : cell));
     const results = await page.evaluate(
       (calls) => Promise.all(calls.map(({ fn, args }) => globalThis.associated.get(fn)(...args, {}))),
       await Promise.all(examples.map(async (example) => ({ fn: example.fn, args: await argumentsOf(example) }))),
     );
     expect(results.flat(2)).toEqual(closeTo((await Promise.all(examples.map(evaluate))).flat(2)));
-    expect(loaded).toEqual(expect.arrayContaining(["worker.js", expect.stringMatching(/algebra/)]));
+    expect(loaded).toEqual(expect.arrayContaining(["worker.js", expect.stringMatching(/risk\.js$/)]));
     expect(problems).toEqual([]);
   });
 });
