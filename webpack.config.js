@@ -33,13 +33,15 @@ module.exports = async () => {
     context: __dirname,
     target: ["web", "es2021"],
     output: webOutput(name),
-    resolve: { extensions: [".ts", ".tsx", ".js"] },
+    resolve: {
+      extensions: [".ts", ".tsx", ".js"],
+      alias: { "@stdlib/assert-has-generator-support": require.resolve("./scripts/lib/hasGenerators.cjs") },
+    },
     module: {
       rules: [
         // Types are checked by `npm run typecheck`.
         { test: /\.tsx?$/, loader: "ts-loader", options: { transpileOnly: true } },
         { test: /\.css$/, use: [CssPlugin.loader, "css-loader"] },
-        { test: /[\\/]pane\.html$/, type: "asset/source" },
       ],
     },
     plugins: [new CssPlugin(), licenceNotices(`licences/${name}.txt`), ...plugins],

@@ -58,6 +58,7 @@ function ensureInstalled() {
 const BUNDLE_INPUTS = [
   "src",
   "assets",
+  "scripts/lib/hasGenerators.cjs",
   "scripts/lib/kernel.mjs",
   "scripts/lib/licences.mjs",
   "webpack.config.js",
