@@ -1,5 +1,5 @@
 import { InputError, UnavailableError } from "../errors";
-import { findRoot } from "../math/solvers";
+import { findRoot, secantRoot } from "../math/solvers";
 import { isoDate, yearsBetween, type Day } from "../time/day";
 import { decayCurve, type DecayCurve, type Interpolation } from "./decayCurve";
 import { jointFit } from "./jointFit";
@@ -43,8 +43,12 @@ export function bootstrap(
       logs[i + 1] = logs[i] - rate * years;
       return ordered[i].implied(decayCurve(dates, logs, method)) - ordered[i].quote;
     };
+    const fits = (rate?: number): rate is number =>
+      rate !== undefined && Math.abs(residual(rate)) < REPRICING_TOLERANCE;
+    const quick = secantRoot(residual, guess, 1e-4, limits, 1e-11);
+    if (fits(quick)) return quick;
     const rate = findRoot(residual, guess, 0.005, limits);
-    if (rate === undefined || !(Math.abs(residual(rate)) < REPRICING_TOLERANCE)) throw misfit(ordered[i]);
+    if (!fits(rate)) throw misfit(ordered[i]);
     return rate;
   };
 

@@ -22,15 +22,17 @@ export class Builds {
 
   /** The key names the thing to the user, if it turns out to need itself. */
   once<T>(key: string, make: () => T): T {
-    const build = this.done.get(key) ?? this.inherited(key) ?? this.build(key, make);
-    this.done.set(key, build);
-    if (this.underWay.length > 0) build.reads.forEach(this.read);
+    let build = this.done.get(key);
+    if (!build) this.done.set(key, (build = this.inherited(key) ?? this.build(key, make)));
+    const user = this.underWay.at(-1);
+    if (user) for (const name of build.reads) user.reads.add(name);
     return build.outcome() as T;
   }
 
   private inherited(key: string): Build | undefined {
     const build = this.before?.builds.done.get(key);
-    return build && ![...build.reads].some((name) => this.before?.moved.has(name)) ? build : undefined;
+    for (const name of build?.reads ?? []) if (this.before?.moved.has(name)) return undefined;
+    return build;
   }
 
   private build(key: string, make: () => unknown): Build {

@@ -6,7 +6,7 @@ import type { Day } from "../time/day";
 import { dayFrom, months, type DayOrTenor } from "../time/tenor";
 import { bootstrap, type Pillar, type RateSearch } from "./bootstrap";
 import { decayRate, logFactor, type DecayCurve } from "./decayCurve";
-import { parSpread } from "./isdaModel";
+import { CdsPricer } from "./isdaModel";
 
 export const DEFAULT_RECOVERY = 0.4;
 /** The ISDA model's own calendar, outside yen. */
@@ -60,19 +60,27 @@ export function buildCreditCurve(inputs: CreditInputs, discountCurve = noCurve):
       `${flat.source}: a blank tenor means a flat curve, but there are other quotes. Give it a tenor.`,
     );
   }
-  return { ...inputs, ...bootstrap(asOf, creditPillars(inputs, discountCurve), HAZARD_SEARCH) };
+  const { dates, logs, interpolation } = bootstrap(asOf, creditPillars(inputs, discountCurve), HAZARD_SEARCH);
+  // Field by field, so that every curve has one shape, which a spread does not give.
+  const { instrument, recovery, calendar, rating } = inputs;
+  return { asOf, dates, logs, interpolation, instrument, quotes, recovery, calendar, rating };
 }
 
 /** One pillar for each quote, in the same order. */
 export function creditPillars(inputs: CreditInputs, discountCurve: () => DecayCurve): Pillar[] {
   const { asOf, quotes, recovery, calendar } = inputs;
+  let pricer: CdsPricer | undefined;
   const instrumentAt = (date: Day): Pick<Pillar, "date" | "implied"> => {
     switch (inputs.instrument) {
       case "cds":
         return {
           // As in QuantLib, the node is the day after the last premium, so that later quotes cannot move this one.
           date: date > asOf ? adjust(date, calendar, "following") + 1 : date,
-          implied: (survival) => parSpread({ survival, discounting: discountCurve(), recovery, calendar }, date),
+          implied: (survival) => {
+            pricer ??= new CdsPricer(discountCurve(), calendar);
+            const { protection, riskyAnnuity } = pricer.legs(survival, recovery, date);
+            return protection / riskyAnnuity;
+          },
         };
       case "spread":
         return { date, implied: (curve) => (1 - recovery) * decayRate(curve, asOf, date) };
@@ -82,10 +90,10 @@ export function creditPillars(inputs: CreditInputs, discountCurve: () => DecayCu
         return { date, implied: (curve) => defaultProbability(curve, date) };
     }
   };
-  return quotes.map((quoted) => ({
-    ...quoted,
-    ...instrumentAt(at(quoted.source, () => creditQuoteDate(inputs, quoted))),
-  }));
+  return quotes.map((quoted) => {
+    const { date, implied } = instrumentAt(at(quoted.source, () => creditQuoteDate(inputs, quoted)));
+    return { source: quoted.source, quote: quoted.quote, date, implied };
+  });
 }
 
 /** Where the default probabilities come from, as reports name it. */

@@ -4,11 +4,11 @@
  * premium accrues ACT/360 up to default, and cash settles three business days after the trade.
  */
 import { InputError } from "../errors";
-import { sortedUnique, sum } from "../math/arrays";
 import { addBusinessDays, type Calendar } from "../time/calendar";
-import { premiumPeriods } from "../time/cdsDates";
+import { premiumPeriods, type PremiumPeriod } from "../time/cdsDates";
 import { isoDate, type Day } from "../time/day";
-import { factor, logFactor, type DecayCurve } from "./decayCurve";
+import { factor, type DecayCurve } from "./decayCurve";
+import { DefaultWalk, Stops } from "./defaultWalk";
 
 const SETTLEMENT_LAG = 3;
 
@@ -29,32 +29,14 @@ export interface CdsLegs {
   readonly settlementDate: Day;
 }
 
-export function cdsLegs(market: CdsMarket, maturity: Day): CdsLegs {
-  const { survival, discounting, calendar } = market;
-  const tradeDate = discounting.asOf;
-  if (maturity <= tradeDate) {
-    throw new InputError(
-      `The CDS has expired: it matured on ${isoDate(maturity)}, and the curves are of ${isoDate(tradeDate)}.`,
-    );
-  }
-  const nodes = sortedUnique([...survival.dates, ...discounting.dates]);
-  const periods = premiumPeriods(tradeDate + 1, maturity, calendar);
+/** A book values many contracts on each credit curve. */
+const pricers = new WeakMap<DecayCurve, CdsPricer>();
 
-  // Curves are read at the end of a day, so an event at the start of a day takes the day before.
-  const premium = sum(periods, ({ start, end, payDate }) => {
-    const coupon = (end - start) * factor(discounting, payDate) * factor(survival, payDate - 1);
-    const onDefault = defaultPayments(market, nodes, Math.max(start - 1, tradeDate), payDate - 1);
-    // The model's accrual at default includes half of the day of default.
-    return (coupon + onDefault.days + (Math.max(start - 1, tradeDate) - (start - 1) + 0.5) * onDefault.unit) / 360;
-  });
-  const accrual = (tradeDate + 1 - periods[0].start) / 360;
-  const settlementDate = addBusinessDays(tradeDate, SETTLEMENT_LAG, calendar);
-  return {
-    protection: (1 - market.recovery) * defaultPayments(market, nodes, tradeDate, maturity).unit,
-    riskyAnnuity: premium - accrual * factor(discounting, settlementDate),
-    accrual,
-    settlementDate,
-  };
+export function cdsLegs({ survival, discounting, recovery, calendar }: CdsMarket, maturity: Day): CdsLegs {
+  let pricer = pricers.get(survival);
+  if (pricer?.discounting !== discounting || pricer.calendar !== calendar)
+    pricers.set(survival, (pricer = new CdsPricer(discounting, calendar)));
+  return pricer.legs(survival, recovery, maturity);
 }
 
 export function parSpread(market: CdsMarket, maturity: Day): number {
@@ -62,26 +44,78 @@ export function parSpread(market: CdsMarket, maturity: Day): number {
   return protection / riskyAnnuity;
 }
 
-/** The value of being paid, on a default between `from` and `to`, one `unit`, and the number of `days` since `from`. */
-function defaultPayments(
-  { survival, discounting }: CdsMarket,
-  nodes: readonly Day[],
-  from: Day,
-  to: Day,
-): { unit: number; days: number } {
-  let unit = 0;
-  let days = 0;
-  let start = from;
-  for (const end of [...nodes.filter((node) => node > from && node < to), to]) {
-    const hazard = logFactor(survival, start) - logFactor(survival, end);
-    const z = hazard + logFactor(discounting, start) - logFactor(discounting, end);
-    const weight = hazard * factor(survival, start) * factor(discounting, start);
-    // The integrals of exp(-z u) and u exp(-z u) over [0, 1]; the second cancels for small z.
-    const level = z === 0 ? 1 : -Math.expm1(-z) / z;
-    const slope = Math.abs(z) < 1e-4 ? 1 / 2 - z / 3 + (z * z) / 8 : (level - Math.exp(-z)) / z;
-    unit += weight * level;
-    days += weight * ((start - from) * level + (end - start) * slope);
-    start = end;
+/**
+ * Contracts differ only after their last shared coupon, and the trial curves of a bootstrap only after their last shared
+ * node. So it keeps each leg's value along the way, and goes on from the last stop that still holds.
+ */
+export class CdsPricer {
+  private readonly walk: DefaultWalk;
+  /** A stop after each whole coupon period. */
+  private readonly premiums = new Stops();
+  /** A stop at each node of either curve. */
+  private readonly protections = new Stops();
+
+  constructor(
+    readonly discounting: DecayCurve,
+    readonly calendar: Calendar,
+  ) {
+    this.walk = new DefaultWalk(discounting);
   }
-  return { unit, days };
+
+  /** `survival` is of the discount curve's date, and log-linear. */
+  legs(survival: DecayCurve, recovery: number, maturity: Day): CdsLegs {
+    const { discounting, walk, premiums, protections } = this;
+    const tradeDate = discounting.asOf;
+    if (maturity <= tradeDate) {
+      throw new InputError(
+        `The CDS has expired: it matured on ${isoDate(maturity)}, and the curves are of ${isoDate(tradeDate)}.`,
+      );
+    }
+    const unchanged = walk.use(survival);
+    premiums.forgetAfter(unchanged);
+    protections.forgetAfter(unchanged);
+    const { periods, settlementDate } = contractDates(tradeDate, maturity, this.calendar);
+
+    const last = periods.length - 1;
+    for (let i = premiums.restore(walk, last); i <= last; i++) {
+      const { start, end, payDate } = periods[i];
+      // Curves are read at the end of a day, so an event at the start of a day takes the day before.
+      // The model's accrual at default includes half of the day of default.
+      while (walk.day < payDate - 1) walk.step(payDate - 1, start - 1.5);
+      walk.payIfAlive(end - start, payDate);
+      if (i < last) premiums.keep(walk);
+    }
+    const premium = walk.value / 360;
+
+    protections.restore(walk, protections.countBefore(maturity));
+    for (walk.step(maturity); walk.day < maturity; walk.step(maturity)) protections.keep(walk);
+    const accrual = (tradeDate + 1 - periods[0].start) / 360;
+    return {
+      protection: (1 - recovery) * walk.value,
+      riskyAnnuity: premium - accrual * factor(discounting, settlementDate),
+      accrual,
+      settlementDate,
+    };
+  }
+}
+
+interface ContractDates {
+  readonly tradeDate: Day;
+  readonly calendar: Calendar;
+  readonly periods: readonly PremiumPeriod[];
+  readonly settlementDate: Day;
+}
+
+/** The latest for each maturity. A book has few maturities, and every step of every bootstrap asks for them. */
+const contracts = new Map<Day, ContractDates>();
+const MOST_CONTRACTS = 1000;
+
+function contractDates(tradeDate: Day, maturity: Day, calendar: Calendar): ContractDates {
+  const known = contracts.get(maturity);
+  if (known?.tradeDate === tradeDate && known.calendar === calendar) return known;
+  const periods = premiumPeriods(tradeDate + 1, maturity, calendar);
+  const dates = { tradeDate, calendar, periods, settlementDate: addBusinessDays(tradeDate, SETTLEMENT_LAG, calendar) };
+  if (contracts.size >= MOST_CONTRACTS) contracts.clear();
+  contracts.set(maturity, dates);
+  return dates;
 }

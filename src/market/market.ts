@@ -6,7 +6,7 @@ import type { IndexHistory } from "./fixings";
 import { impliedCurve } from "./fxCurve";
 import { isOvernight, swapMarketRank, type RateIndex } from "./indices";
 import { baseOf, byLiquidity, inverse, otherCurrency, quoteOf, routesFrom } from "./pairs";
-import type { MarketQuotes, MarketSettings, QuoteSource } from "./quotes";
+import type { CreditQuotes, MarketQuotes, MarketSettings, QuoteSource } from "./quotes";
 import { buildRateCurve, usualInterpolation, type CurvePair, type RateCurve } from "./rateCurve";
 
 /** EUR-IN-USD discounts euros that are collateralised in dollars. It may go on -VIA-GBP, to be built from EURGBP. */
@@ -123,8 +123,8 @@ export class Market {
 
   /** `discountName` names the curve for CDS quotes. */
   creditCurve(name: string, discountName: () => string): CreditCurve {
-    const { rating, recovery: ownRecovery, quotes: own } = this.quotes.credit(name);
-    const graded = rating === undefined || own.size > 0 ? undefined : this.quotes.credit(rating);
+    const { rating, recovery: ownRecovery, quotes: own } = this.creditQuotes(name);
+    const graded = rating === undefined || own.size > 0 ? undefined : this.creditQuotes(rating);
     const kinds = [...(graded?.quotes ?? own)];
     if (kinds.length === 0) {
       throw new UnavailableError(
@@ -142,7 +142,7 @@ export class Market {
     const on = instrument === "cds" ? discountName() : "";
     return this.once(`the credit of ${name} on ${on}`, () => {
       // Read again, so that the curve is known to rest on these rows.
-      for (const each of [name, rating ?? name]) this.quotes.credit(each);
+      for (const each of [name, rating ?? name]) this.creditQuotes(each);
       const recovery = ownRecovery ?? graded?.recovery ?? DEFAULT_RECOVERY;
       const inputs = {
         asOf: this.asOf,
@@ -176,6 +176,10 @@ export class Market {
       }
       return rate;
     });
+  }
+
+  private creditQuotes(name: string): CreditQuotes {
+    return this.once(`the credit quotes of ${name}`, () => this.quotes.credit(name));
   }
 
   private domesticName(currency: string, index?: RateIndex): string {

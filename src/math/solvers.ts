@@ -25,6 +25,35 @@ export function findRoot(
   }
 }
 
+const SECANT_STEPS = 12;
+
+/**
+ * A root of a function that is nearly straight, by the secant method from `guess` and a `step` beside it, in half the
+ * evaluations of `findRoot`. It stops after a move below `tolerance`, which leaves an error far below that.
+ * Undefined if it leaves `limits` or does not settle, which says nothing of whether there is a root.
+ */
+export function secantRoot(
+  f: RealFunction,
+  guess: number,
+  step: number,
+  [lowest, highest]: readonly [number, number],
+  tolerance: number,
+): number | undefined {
+  let before = guess;
+  let atBefore = f(before);
+  let x = guess + step;
+  for (let i = 0; i < SECANT_STEPS; i++) {
+    const atX = f(x);
+    const move = atX === 0 ? 0 : (atX * (x - before)) / (atBefore - atX);
+    before = x;
+    atBefore = atX;
+    x += move;
+    if (!(x >= lowest && x <= highest)) return undefined;
+    if (Math.abs(move) < tolerance) return x;
+  }
+  return undefined;
+}
+
 /**
  * Narrows a bracket to machine precision by Chandrupatla's method (1997): inverse quadratic interpolation
  * where the last three points allow it, bisection otherwise. `a` is the newest point, and `b` is across the root from it.

@@ -1,9 +1,10 @@
 import type { Market } from "../market/market";
 import { remember, sum } from "../math/arrays";
 import { contingentValue } from "../models/tradeValue";
-import { curvesOf, stripValue } from "../products/flows";
+import { curvesOf } from "../products/flows";
 import { Ledger } from "../products/ledger";
 import type { ResolvedTrade } from "../products/trade";
+import { stripPricer } from "./stripPricer";
 
 interface Part {
   /** Under which a market keeps its value. */
@@ -25,6 +26,8 @@ export class Portfolio {
   /** By the currency of the trades. */
   private readonly ledgers = new Map<string, Ledger>();
   private readonly contingent: Part[] = [];
+  /** The trades on each name, which rest on much the same quotes and so make one part. */
+  private readonly byReference = new Map<string, ResolvedTrade[]>();
   private parts?: Part[];
 
   constructor(readonly currency: string) {}
@@ -38,6 +41,11 @@ export class Portfolio {
       remember(this.ledgers, currency, () => new Ledger()).add(strip);
     }
     if (trade.options.length === 0 && !trade.lines) return;
+    if (trade.reference !== undefined) {
+      contingentValue(trade, market);
+      this.conversion(currency, currency, market);
+      return void remember(this.byReference, `${currency} ${trade.reference}`, () => []).push(trade);
+    }
     const own = part(currency, currency, (on) => contingentValue(trade, on));
     this.contingent.push(own);
     this.partValue(own, market);
@@ -46,8 +54,11 @@ export class Portfolio {
   value(market: Market): number {
     this.parts ??= [
       ...this.contingent,
+      ...[...this.byReference.values()].map((trades) =>
+        part(trades[0].currency, trades[0].currency, (on) => sum(trades, (trade) => contingentValue(trade, on))),
+      ),
       ...[...this.ledgers].flatMap(([via, ledger]) =>
-        ledger.strips().map((strip) => part(strip.currency, via, (on) => stripValue(strip, on))),
+        ledger.strips().map((strip) => part(strip.currency, via, stripPricer(strip, market.asOf))),
       ),
     ];
     return sum(this.parts, (each) => this.partValue(each, market));

@@ -24,8 +24,7 @@ export function unboundedQuote({ quote, shock }: Factor, move: number): number {
 }
 
 export function shockedQuote(factor: Factor, move: number): number {
-  const [least, most] = factor.bounds;
-  return Math.min(Math.max(unboundedQuote(factor, move), least), most);
+  return Math.min(Math.max(unboundedQuote(factor, move), factor.bounds[0]), factor.bounds[1]);
 }
 
 export interface Draws {
