@@ -14,6 +14,9 @@ import type { Sampling } from "./machine/blocks";
 import type { KernelName } from "./machine/builds";
 import { currenciesOf, referenceCurve, type Holding, type NettingSet } from "./nettingSet";
 
+/** Each date of each netting set holds a few kilobytes for the whole run. */
+const MOST_SET_DATES = 600_000;
+
 export type WrongWayModel = "none" | "intensity" | "value" | "underlying" | "backward";
 
 export interface WrongWaySettings {
@@ -142,7 +145,14 @@ export function prepareStudy(
     market,
     holdings.flatMap(({ pairs }) => [...pairs]),
   );
-  const sets = terms.map((each) => nettingSetOf(each, market, reporting, settings.grid, candidates));
+  let dateCount = 0;
+  const sets = terms.map((each) => {
+    const set = nettingSetOf(each, market, reporting, settings.grid, candidates);
+    if ((dateCount += set.grid.dates.length) <= MOST_SET_DATES) return set;
+    throw new InputError(
+      `The grids of these ${terms.length} netting sets have more than ${MOST_SET_DATES} dates in all, which is the limit. Run fewer sets at a time, or add the option grid=3M.`,
+    );
+  });
   const live = sets.filter(({ curves }) => curves.size > 0);
 
   const { model, driver } = settings.wrongWay;

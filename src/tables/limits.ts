@@ -15,6 +15,9 @@ export const LIMITS = {
   /** The text of one cell. */
   characters: 32_767,
   resultCells: 5_000_000,
+  /** Of one curve. A spline's are solved together, at the cube of their number. */
+  curveQuotes: 20_000,
+  splineQuotes: 500,
   /** Calls within calls, on the command line. */
   nesting: 64,
 } as const;

@@ -9,6 +9,7 @@ import { keelProcess, median, report } from "./tools.mjs";
 
 /** Every refusal must come within a heap of this size. */
 const HEAP_MB = 256;
+const BOND = "face=100; conversionRatio=1; years=5";
 
 const call = (fn, ...args) => ({ fn, args });
 const csv = (rows) => rows.map((row) => row.join()).join("\n");
@@ -26,6 +27,10 @@ function tooLarge(file) {
   const cva = (options, trades = swaps(1)) => call("CVA", AS_OF, trades, MARKET, null, options);
   const curve = call("MARKET.CURVE", AS_OF, MARKET, "EUR-EURIBOR-6M");
   const dates = Array.from({ length: 3000 }, (_, i) => AS_OF + i);
+  const zeros = [
+    ["instrument", "tenor", "quote"],
+    ...Array.from({ length: 3e4 }, (_, i) => ["zero", AS_OF + 1 + i, 0.02]),
+  ];
   const huge = file("huge.csv", "");
   truncateSync(huge.file, 2 ** 30);
   const sheet = (xml) => xlsx([{ name: "A", xml }], { level: 1 });
@@ -45,12 +50,22 @@ function tooLarge(file) {
     ["A result of 9 million cells", call("DATE.YEARFRAC", dates, [dates], "ACT/360"), /too large to spill/],
     ["Calls nested 100 deep", nested, /nested more than 64/],
     ["A billion paths", cva("paths=1e9"), /paths: .*whole number/],
-    ["A daily grid for 29 years", cva("grid=1D"), /grid|dates/],
+    ["A daily grid for 90 years", cva("grid=1D", swaps(1).with(1, swaps(1)[1].with(8, "90Y"))), /dates, and the limit/],
+    [
+      "Daily grids for 300 netting sets",
+      cva(
+        "grid=1D",
+        swaps(300).map((row, i) => [...row, i ? `N${i}` : "nettingSet"]),
+      ),
+      /dates in all/,
+    ],
+    ["A curve of 30,000 quotes", call("CURVE.BOOTSTRAP", AS_OF, "EUR-ESTR", zeros), /quotes, and the limit/],
+    ["A tree of a million steps", call("CONVERTIBLE.PRICE", BOND, 100, 0.3, 0.02, 0.01, "steps=1e6"), /steps: /],
     ["A swap of 500 years", call("SWAP.PAR", curve, "spot", "500Y"), /longer than 100 years/],
   ];
 }
 
-function refusal({ 1: request, 2: words }) {
+function refusal([title, request, words]) {
   const start = performance.now();
   const { stdout, stderr } = spawnSync(
     process.execPath,
@@ -64,8 +79,8 @@ function refusal({ 1: request, 2: words }) {
     { input: JSON.stringify([request]), encoding: "utf8", timeout: 60_000 },
   );
   if (!words.test(stdout) || !stdout.includes('"error"'))
-    throw new Error(`Not refused: ${stdout.slice(0, 300)}${stderr}`);
-  return { seconds: (performance.now() - start) / 1000, megabytes: Number(stderr) };
+    throw new Error(`${title} was not refused: ${stdout.slice(0, 300)}${stderr}`);
+  return { title, seconds: (performance.now() - start) / 1000, megabytes: Number(stderr) };
 }
 
 export function limits() {
@@ -77,7 +92,7 @@ export function limits() {
   try {
     console.log(`Refusals, as whole processes with a heap of ${HEAP_MB} MB`);
     const smallest = median([1, 2, 3].map(() => keelProcess(call("CDS.MATURITY", AS_OF, "5Y")).seconds));
-    const refusals = tooLarge(file).map((each) => ({ title: each[0], ...refusal(each) }));
+    const refusals = tooLarge(file).map(refusal);
     for (const { title, seconds } of refusals)
       report(`${title}, over the smallest call`, seconds / smallest, "x", { atMost: 10 });
     report("The highest peak memory among them", Math.max(...refusals.map((each) => each.megabytes)), "MB", {

@@ -5,12 +5,14 @@ export { FUNCTIONS } from "../../src/functions/catalogue";
 
 const isName = (cell) => typeof cell === "string" && /^[a-z][\w ]*$/.test(cell);
 
-/** A table's columns, or a summary's keys. Of two columns, a table has a name in the second as well. */
+/** A summary's keys, or a table's columns as far as the first that is named by the user's data. */
 function resultNames(outcome) {
   if (!Array.isArray(outcome) || outcome.length < 2) return {};
-  if (outcome[0].every(isName)) return { columns: outcome[0] };
-  const keys = outcome.map(([key]) => key);
-  return outcome[0].length === 2 && keys.some(isName) ? { keys: keys.filter(isName) } : {};
+  const [header] = outcome;
+  const keys = outcome.map(([key]) => key).filter(isName);
+  if (header.length === 2 && keys.length > 1) return { keys };
+  const end = header.findIndex((cell) => !isName(cell));
+  return end === 0 ? {} : { columns: end < 0 ? header : header.slice(0, end) };
 }
 
 export async function contractOf(worksheetFunction) {

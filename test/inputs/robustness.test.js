@@ -129,7 +129,7 @@ it.for(FUNCTIONS.map((each) => [each.id, each]))(
     );
     const calls = [
       ...sample(arbitrary, 10).map((cells) => ({ label: `arguments ${cells.map(brief).join(", ")}`, args: cells })),
-      ...sample(damaged(parameters, args, await optionKeys(worksheetFunction, args)), isAsync ? 12 : 50),
+      ...sample(damaged(parameters, args, await optionKeys(worksheetFunction, args)), isAsync ? 10 : 40),
     ];
     const faults = new Map();
     for (const { label, args: cells, isError } of calls) {

@@ -1,6 +1,7 @@
 // Users keep these tables in their workbooks. The files in test/fixtures/stored are as released, and never change.
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { readFile } from "../../src/files/readFile";
 import { expectWithin, failure, keel, records } from "../support/keel";
 
 const stored = (name) => JSON.parse(readFileSync(new URL(`../fixtures/stored/${name}.json`, import.meta.url), "utf8"));
@@ -44,5 +45,48 @@ describe("format 1", () => {
       /format 99, from a later Keel/,
     );
     expect(failure("CURVE.DISCOUNT", stored("credit-curve-1"), "1Y")).toMatch(/not a Keel curve/);
+  });
+});
+
+describe.each([
+  ["curve-1", (table) => ["CURVE.DISCOUNT", table, "7Y"]],
+  ["overnight-curve-1", (table) => ["CURVE.DISCOUNT", table, "3Y"]],
+  ["credit-curve-1", (table) => ["CREDIT.SURVIVAL", table, "3Y"]],
+])("%s", (name, callOn) => {
+  const table = stored(name);
+  const changed = (cell) => (typeof cell === "number" ? [cell + 1e-7, cell + 1.5, -cell] : [`${cell}x`, 1]);
+
+  it("is refused with any one cell changed or cleared", () => {
+    table.forEach((row, i) =>
+      row.forEach((cell, j) => {
+        const isCheckRow = i === table.length - 1;
+        const edits = cell === "" || cell === 0 ? (isCheckRow ? [] : [0.001]) : [null, "#REF!", ...changed(cell)];
+        for (const edit of edits)
+          expect(failure(...callOn(table.with(i, row.with(j, edit)))), `${i} ${j}`).not.toMatch(/unexpectedly/);
+      }),
+    );
+  });
+
+  it("is refused with any row removed, repeated or moved down, or with the rest cut off", () => {
+    table.slice(0, -1).forEach((row, i) => {
+      const damaged = [
+        table.toSpliced(i, 1),
+        table.toSpliced(i, 0, row),
+        table.toSpliced(i, 2, table[i + 1], row),
+        table.slice(0, i + 1),
+      ];
+      for (const each of damaged) expect(failure(...callOn(each))).not.toMatch(/unexpectedly/);
+    });
+    expect(failure(...callOn(table.map((row) => row.slice(0, -1))))).toMatch(/partly selected/);
+  });
+
+  it.each([
+    [",", "."],
+    [";", ","],
+  ])("opens from a text file separated by %j", async (separator, mark) => {
+    const field = (cell) => (typeof cell === "number" ? String(cell).replace(".", mark) : `"${cell}"`);
+    const text = table.map((row) => row.map(field).join(separator)).join("\r\n");
+    const { rows } = await readFile(Buffer.from(text), "curve.csv");
+    expect(keel(...callOn(rows))).toBe(keel(...callOn(table)));
   });
 });

@@ -13,6 +13,7 @@ import { oneOf } from "../choices";
 import { readIndex } from "../conventions";
 import { monthNumber, overnightAsDay, parseDate, readDate, readDateOrTenor } from "../dates";
 import type { Fields } from "../fields";
+import { LIMITS, refuseAbove } from "../limits";
 import {
   readCreditSpread,
   readFuturesPrice,
@@ -225,6 +226,8 @@ export function readRateRows(
       }
     });
   }
+  const most = options.interpolation === "logCubic" ? LIMITS.splineQuotes : LIMITS.curveQuotes;
+  refuseAbove(most, quotes.length + lines.length, index.name, "quotes", "Keep fewer, such as one a month.");
   if (lines.length > 0) quotes.push(...moroccanPillars(lines, options.mixedBasis ?? "convert"));
   if (flat !== undefined && quotes.length > 1) {
     throw new InputError(`${flat}: a blank tenor means a flat curve, but there are other quotes. Give it a tenor.`);
