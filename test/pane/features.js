@@ -33,7 +33,10 @@ export function testFeatures(host) {
   const remove = async (names) => (await ui.select("Sheet1", "A1"), ui.deleteSheets(names));
 
   describe("templates", () => {
-    it("are offered first", () => ui.inspect("start"));
+    it("are offered first, with nothing to warn of", async () => {
+      expect(await ui.pane.getByRole("note").count()).toBe(0);
+      await ui.inspect("start");
+    });
 
     it.each(TEMPLATES.map(({ title }) => title))("%s calculates with no error cell", async (title) => {
       const names = await insert(title);

@@ -1,6 +1,7 @@
 import { CancelledError, isFailure, toFailure } from "../../errors";
 import { findFunction } from "../../functions/catalogue";
 import type { Range, ResultTable } from "../../tables/cells";
+import { formatCount } from "../../tables/limits";
 import { callNamed } from "../calls";
 import { placeOf, type Problem, type Source } from "../problems";
 import { display, formatFor } from "../sheets/formats";
@@ -33,7 +34,7 @@ function describe(name: string, cells: Range): string {
   if (cells.length === 1 && cells[0].length === 1)
     return display(cells[0][0], formatFor(name, cells[0], true)) || "blank";
   if (isRateCurve(cells) || isCreditCurve(cells)) return "a curve";
-  return `${cells.length.toLocaleString("en-US")} rows × ${cells[0].length} columns`;
+  return `a table of ${formatCount(cells.length)} × ${cells[0].length}`;
 }
 
 /** An argument that is itself an error explains the cell's error better than anything the function says. */

@@ -89,7 +89,7 @@ export const CAPITAL_REPORTS: readonly Report[] = [
     inputs: ["asOf", "trades", "market", "parties"],
     optional: ["agreements", "history"],
     sections: [section("Netting sets", "CAPITAL.COMPARE")],
-    view: ([table]) => ({ table: columnsOf(table, "nettingSet", "bacva", "sacva") }),
+    view: ([table]) => ({ table: columnsOf(table, "nettingSet", "saccrEad", "baCva", "saCva") }),
   },
   {
     id: "hedge",

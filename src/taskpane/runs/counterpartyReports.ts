@@ -22,6 +22,7 @@ const family: Family = {
     { key: "confidence", label: "PFE confidence", hint: `${100 * DEFAULTS.confidence}%` },
     { key: "grid", label: "Grid", hint: "Automatic, or 3M" },
     { key: "self", label: "Our name, for DVA" },
+    { key: "currency", label: "Reporting currency", hint: "The first trade's" },
     { key: "targetError", label: "Stop at an error of", hint: "Such as 0.5%" },
     { key: "method", label: "Method", choices: { "": "Monte Carlo", options: "Option strips", sensitivity: "Sensitivities", addon: "Add-on" } },
     { key: "engine", label: "Engine", choices: { "": "Fast", direct: "Direct (slow check)" } },

@@ -26,11 +26,12 @@ function Explained({ call }: { call: Explanation }): ReactNode {
       <Charts charts={charts} />
       {args.length > 0 && <h3>Arguments</h3>}
       <Facts facts={args} />
-      {facts.length + notes.length > 0 && <h3>Conventions, unless an option changes them</h3>}
+      {facts.length + notes.length > 0 && <h3>Conventions</h3>}
+      <Facts facts={facts} />
+      {notes.length > 0 && <p className="aside">Unless an option says otherwise:</p>}
       {notes.map((note) => (
         <p key={note}>{note}</p>
       ))}
-      <Facts facts={facts} />
       {tables.map(({ title, cells }) => (
         <div key={title} className="stack">
           <h3>{title}</h3>

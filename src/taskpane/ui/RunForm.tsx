@@ -60,7 +60,7 @@ function SettingField({ family, setting }: { family: Family; setting: Setting })
   );
 }
 
-const MORE: Setting = { key: "more", label: "Other options", hint: "currency=USD; dateOrder=dmy" };
+const MORE: Setting = { key: "more", label: "Other options", hint: "units=percent; dateOrder=dmy" };
 
 export function RunForm(): ReactNode {
   const session = useSession();
