@@ -44,7 +44,11 @@ module.exports = async () => {
         { test: /\.css$/, use: [CssPlugin.loader, "css-loader"] },
       ],
     },
-    plugins: [new CssPlugin(), licenceNotices(`licences/${name}.txt`), ...plugins],
+    plugins: [
+      new CssPlugin({ chunkFilename: `${name}.[contenthash:8].[name].css` }),
+      licenceNotices(`licences/${name}.txt`),
+      ...plugins,
+    ],
     optimization: {
       minimizer: [new MinimizerPlugin({ minify, test: /\.js$/, parallel: false, extractComments: false })],
     },
