@@ -72,7 +72,8 @@ export interface RateModel {
 }
 
 export interface Parameter {
-  readonly kind: "rate" | "speed" | "normalVol" | "rootVol" | "lognormalVol" | "correlation" | "number" | "count";
+  readonly kind:
+    "rate" | "speed" | "normalVol" | "rootVol" | "lognormalVol" | "correlation" | "years" | "number" | "count";
   /** What it can be at all. */
   readonly limits: readonly [number, number];
   /** Where a calibration starts from, and how far it may go. A parameter without it is never fitted. */
@@ -98,6 +99,8 @@ export interface ModelDefinition<K extends string = string> {
   readonly fitsCurve: boolean;
   /** Whether `sigma` may be given in steps. */
   readonly hasSteps?: boolean;
+  /** Whether a price takes milliseconds, so that fewer can be asked for at once. */
+  readonly isSlow?: boolean;
   /** Parameters that at-the-money options say little of, as a book takes them. Only a model that has this can simulate one. */
   forBook?(curve: TermStructure, horizon: number): Partial<Values<K>>;
   /** The greatest sigma with which the state stays off zero. */
