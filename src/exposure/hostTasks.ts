@@ -3,6 +3,7 @@ import { remember } from "../math/arrays";
 import { NormalStream } from "../math/random";
 import { Dynamics, type Economy } from "../models/dynamics";
 import type { Day } from "../time/day";
+import { loadChallenger, type ChallengerTask } from "./challenger/challengerEngine";
 import { DirectValuer, type DirectHolding } from "./direct/directEngine";
 import { History, Observations } from "./direct/history";
 import { kernelBuild } from "./machine/builds";
@@ -19,6 +20,7 @@ export type HostTask =
     }
   /** Values a holding on that day. */
   | ({ readonly kind: "direct" } & DirectHolding)
+  | ChallengerTask
   | { readonly kind: "intensity"; readonly model: IntensityModel }
   | { readonly kind: "losses"; readonly model: DefaultModel }
   /** Keeps its input, as the sample whose number is its argument. */
@@ -30,6 +32,7 @@ export async function loadPlan(plan: Plan<HostTask>): Promise<Machine> {
   const states = plan.tasks.find((task) => task.kind === "states");
   const dynamics = states && new Dynamics(states.economy);
   const observations = dynamics && new Observations(dynamics, states.neededUntil);
+  const challenger = plan.tasks.filter((task) => task.kind === "challenger").map(loadChallenger);
 
   const hostFor = ({ firstPair, pairs, samples }: Chunk): HostCall => {
     const history = observations && new History(observations, new NormalStream(states.seed, firstPair));
@@ -44,6 +47,8 @@ export async function loadPlan(plan: Plan<HostTask>): Promise<Machine> {
         case "direct":
           if (!history) throw new Error("the direct engine has no states");
           return (date, _inputs, output) => new DirectValuer(task, dynamics, history, date).valueInto(output);
+        case "challenger":
+          return challenger[0](firstPair, pairs);
         case "intensity":
           return pathIntensity(task.model, 2 * pairs);
         case "losses":

@@ -7,6 +7,7 @@ import { exp, mul, sub, valueOf, type Real } from "../math/real";
 import { Dynamics, type Economy } from "../models/dynamics";
 import { calibrateEconomy } from "../models/economy";
 import { isoDate, type Day } from "../time/day";
+import { ChallengerPlanner } from "./challenger/challengerPlan";
 import { CollateralAccount, type Mark } from "./collateral";
 import { DirectPlanner } from "./direct/directPlan";
 import { fastValuer, type PathValue, type Valuer } from "./fast/fastEngine";
@@ -68,6 +69,8 @@ export class Planner {
   private readonly factors = new Map<number, Real[][]>();
   private readonly valuers = new Map<Holding, Map<string, Valuer>>();
   private readonly direct?: DirectPlanner;
+  /** Set if the rates follow a model other than Hull-White. */
+  readonly challenger?: ChallengerPlanner;
   /** By date, what to write on it. */
   private readonly agenda = new Map<Day, (() => void)[]>();
   /** The most days for which anything reads a past state. */
@@ -88,7 +91,10 @@ export class Planner {
       dates,
       scenarios: new Scenarios(program, dynamics, dates, settings, this.factors),
     };
-    if (settings.engine === "direct")
+    const { challenger } = settings.calibration;
+    if (challenger && study.shape.rates.length > 0)
+      this.challenger = new ChallengerPlanner(this.stage, study, challenger, (task) => this.addTask(task));
+    else if (settings.engine === "direct")
       this.direct = new DirectPlanner(this.stage, (task) => this.addTask(task), settings.seed);
   }
 
@@ -134,7 +140,8 @@ export class Planner {
                 parts.map(() => 1),
                 parts.map(({ row }) => row),
               );
-        const mark = { value, deflator: frame.deflator(set.measure, date), discount: exp(logDiscount(date)) };
+        const deflator = this.challenger?.bond(date, date, 1) ?? frame.deflator(set.measure, date);
+        const mark = { value, deflator, discount: exp(logDiscount(date)) };
         if (isCall.has(date)) account?.call(date, mark);
         if (set.grid.dates[step] !== date) return;
         observe({
@@ -202,7 +209,10 @@ export class Planner {
       key,
       () => {
         const frame = this.frame(set.measure);
-        const valuer = this.direct?.valuer(frame, holding, set) ?? fastValuer(frame, holding, set, dates);
+        const valuer =
+          this.challenger?.valuer(holding, set) ??
+          this.direct?.valuer(frame, holding, set) ??
+          fastValuer(frame, holding, set, dates);
         if (this.study.settings.mode === "directJump") this.memory = Math.max(this.memory, longestMemory(holding));
         let latest: { date: Day; value: PathValue } | undefined;
         return (date) => (latest = latest?.date === date ? latest : { date, value: valuer(date) }).value;

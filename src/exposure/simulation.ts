@@ -159,7 +159,8 @@ function checkMartingales(planner: Planner): ((moments: Moments) => MartingaleCh
           const expected =
             market.exchangeRate(currency, measure) * factor(market.curve(curveOf(set, currency)), maturity);
           const statistic = stage.program.observe(
-            frame.lognormal(expected, frame.claimLoads(currency, { payDate: maturity }, date)),
+            planner.challenger?.bond(date, maturity, expected) ??
+              frame.lognormal(expected, frame.claimLoads(currency, { payDate: maturity }, date)),
             "row",
           );
           readers.push((moments) => {

@@ -5,6 +5,7 @@ import { findRoot } from "../math/solvers";
 import { yearsBetween, type Day } from "../time/day";
 import { capTarget, coterminalQuotes, swaptionTarget, type Target } from "./calibrationTargets";
 import { bondLoading, constantHullWhite, type HullWhite } from "./hullWhite";
+import type { ModelSpec } from "./rates/catalogue";
 
 /** Used when one option is all there is, since one price cannot tell mean reversion from volatility. */
 const ASSUMED_MEAN_REVERSION = 0.03;
@@ -19,6 +20,8 @@ export interface CalibrationSettings {
   readonly basket?: "coterminal" | "swaptions" | "caps";
   /** Where co-terminal swaptions end. */
   readonly terminal?: Day;
+  /** A model to simulate in place of Hull-White, with those of its parameters that are not to be fitted. */
+  readonly challenger?: ModelSpec;
 }
 
 export interface RateModel {

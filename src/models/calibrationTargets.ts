@@ -23,6 +23,8 @@ export interface Target {
   readonly source: string;
   /** The last day whose volatility it depends on. */
   readonly expiry: Day;
+  /** The rights to take flows that it is made of. */
+  readonly options: readonly { readonly strip: Strip; readonly expiry: Day }[];
   readonly vol: number;
   readonly price: number;
   readonly modelPrice: (model: HullWhite) => number;
@@ -35,7 +37,7 @@ export interface Target {
 function target(
   quote: SwaptionQuote | CapQuote,
   tenor: string,
-  options: readonly { strip: Strip; expiry: Day }[],
+  options: Target["options"],
   priceAt: (vol: number) => number,
   market: Market,
 ): Target {
@@ -46,6 +48,7 @@ function target(
     tenor,
     source: quote.source,
     expiry: options[options.length - 1].expiry,
+    options,
     vol: quote.vol,
     price: priceAt(quote.vol),
     modelPrice: (model) => sum(pricers, (pricer) => pricer(model)),

@@ -15,7 +15,7 @@ export interface Cir {
 }
 
 /** A CDS curve says little of either, so without them the intensity has this speed and this volatility, relative to its level. */
-const ASSUMED = { meanReversion: 0.1, relativeVolatility: 0.5 };
+export const ASSUMED = { meanReversion: 0.1, relativeVolatility: 0.5 };
 
 /** The logarithm of E[exp(-integral of x)] over so many years: log A - B x. */
 export function cirLogSurvival({ start, longRun, meanReversion: k, sigma }: Cir, years: number): number {

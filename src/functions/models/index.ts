@@ -1,1 +1,3 @@
-export {};
+export * from "./comparison";
+export * from "./prices";
+export * from "./simulation";

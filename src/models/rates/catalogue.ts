@@ -33,6 +33,11 @@ export interface ModelSpec {
   readonly curve?: DecayCurve;
 }
 
+export function usualValues(name: ModelName): Record<string, number> {
+  const all = Object.entries(MODELS[name].parameters);
+  return Object.fromEntries(all.flatMap(([key, { usual }]) => (usual === undefined ? [] : [[key, usual]])));
+}
+
 export function buildModel({ name, values, steps, curve = flatCurve(0) }: ModelSpec): RateModel {
   return MODELS[name].build(values, termStructure(curve), steps ?? { times: [], sigmas: [values.sigma] });
 }

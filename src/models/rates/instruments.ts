@@ -60,14 +60,16 @@ interface Swap {
   readonly floating: number;
 }
 
-export function bondStrike({ strike, expiry, maturity }: OptionInstrument, discount: Discount): number {
-  return strike === "atm" ? discount(maturity) / discount(expiry) : strike;
+export function strikeOf(option: OptionInstrument, discount: Discount): number {
+  const { kind, strike, expiry, maturity } = option;
+  if (strike !== "atm") return strike;
+  return kind === "bondOption" ? discount(maturity) / discount(expiry) : swapsOf(option, discount).strike;
 }
 
 export function rightsOf(option: OptionInstrument, discount: Discount): Right[] {
   const { kind, sign, expiry, maturity } = option;
   if (kind === "bondOption") {
-    const paid = { maturity: expiry, value: -sign * bondStrike(option, discount) * discount(expiry) };
+    const paid = { maturity: expiry, value: -sign * strikeOf(option, discount) * discount(expiry) };
     return [{ expiry, bonds: [paid, { maturity, value: sign * discount(maturity) }] }];
   }
   const { swaps, strike } = swapsOf(option, discount);
@@ -109,7 +111,7 @@ export function quotedPrice(
 ): number {
   const { kind, sign, expiry, maturity } = option;
   if (kind === "bondOption")
-    return black(sign, discount(maturity), bondStrike(option, discount) * discount(expiry), vol * Math.sqrt(expiry))
+    return black(sign, discount(maturity), strikeOf(option, discount) * discount(expiry), vol * Math.sqrt(expiry))
       .value;
   const { swaps, strike } = swapsOf(option, discount);
   return sum(swaps, ({ start, annuity, floating }) => {

@@ -22,6 +22,21 @@ function checkReach({ count, tenor }: Forwards, time: number): void {
     throw new InputError(`The model's forward rates end after ${count * tenor} years. Give the parameter horizon, of ${Math.ceil(time)} or more.`); // prettier-ignore
 }
 
+/** The value that falls to each date of the grid. */
+function gridValues(forwards: Forwards, bonds: readonly Bond[]): number[] {
+  const values = forwards.discounts.map(() => 0);
+  for (const { maturity, value } of bonds) {
+    const { index, share } = placeOf(forwards, maturity);
+    values[index] += (1 - share) * value;
+    if (share > 0) values[index + 1] += share * value;
+  }
+  return values;
+}
+
+function gridBonds({ tenor }: Forwards, values: readonly number[], scale = 1): Bond[] {
+  return values.flatMap((value, j) => (value === 0 ? [] : { maturity: j * tenor, value: scale * value }));
+}
+
 /**
  * Bonds are a swap, of a notional that may change, struck at their yield. Its rate is taken as lognormal once shifted,
  * with its weights on the forward rates frozen at today's. That is exact for a caplet on the grid.
@@ -32,12 +47,7 @@ function option(forwards: Forwards, expiry: number, bonds: readonly Bond[]): Mod
     forwards,
     greatest(bonds, ({ maturity }) => maturity),
   );
-  const values = discounts.map(() => 0);
-  for (const { maturity, value } of bonds) {
-    const { index, share } = placeOf(forwards, maturity);
-    values[index] += (1 - share) * value;
-    if (share > 0) values[index + 1] += share * value;
-  }
+  const values = gridValues(forwards, bonds);
   while (values.length > 1 && values.at(-1) === 0) values.pop();
   const worth = sum(values, Number);
   const start = Math.max(values.findIndex(Boolean), 0);
@@ -70,8 +80,6 @@ function option(forwards: Forwards, expiry: number, bonds: readonly Bond[]): Mod
     side * received > 0 && side * paid > 0
       ? black(side, side * received, side * paid, spread).value
       : Math.max(received - paid, 0);
-  const onGrid = (weights: number[], scale: number): Bond[] =>
-    weights.flatMap((weight, j) => (weight === 0 ? [] : { maturity: j * tenor, value: scale * weight }));
 
   const whole = deviation(0);
   const chanceAt = (index: number): number => {
@@ -92,8 +100,8 @@ function option(forwards: Forwards, expiry: number, bonds: readonly Bond[]): Mod
       return (1 - share) * chanceAt(index) + (share && share * chanceAt(index + 1));
     },
     valueOn: (paths) => {
-      const [paid, left] = [portfolioOn(paths, onGrid(annuity, strike + shift)), deviation(paths.time)];
-      return portfolioOn(paths, onGrid(floating, 1)).map((received, i) => priceOf(received, paid[i], left));
+      const [paid, left] = [portfolioOn(paths, gridBonds(forwards, annuity, strike + shift)), deviation(paths.time)];
+      return portfolioOn(paths, gridBonds(forwards, floating)).map((received, i) => priceOf(received, paid[i], left));
     },
   };
 }
@@ -195,6 +203,7 @@ export const marketModel: ModelDefinition<MarketKey> = {
     return {
       discount: discountOn(curve),
       option: (expiry, bonds) => option(forwards, expiry, bonds),
+      onGrid: (bonds) => gridBonds(forwards, gridValues(forwards, bonds)),
       simulator: (times, reach) => simulator(forwards, times, reach),
     };
   },

@@ -67,6 +67,8 @@ export interface RateModel {
   readonly law?: (time: number) => RateLaw;
   /** Only a model whose state is the short rate, and which has closed forms, has it. */
   readonly at?: (time: number) => LaterPrices;
+  /** For a model whose bonds are mixtures of those on a grid: the same portfolio, in those. */
+  readonly onGrid?: (bonds: readonly Bond[]) => Bond[];
   /** What a user of the model up to a horizon should know. */
   readonly warnings?: (horizon: number) => string[];
 }

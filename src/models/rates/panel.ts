@@ -4,7 +4,7 @@
  */
 import { sum } from "../../math/arrays";
 import { BINS, Histogram } from "./histogram";
-import { bondStrike, type Instrument } from "./instruments";
+import { strikeOf, type Instrument } from "./instruments";
 import type { LaterPrices, RateModel } from "./model";
 import { simulatedRates, type Sampling } from "./sampling";
 
@@ -83,7 +83,7 @@ export function pricePanel(
       const priceAt =
         terms.kind === "bond"
           ? later.bond(terms.maturity)
-          : later.bondOption(terms.sign, terms.expiry, terms.maturity, bondStrike(terms, model.discount));
+          : later.bondOption(terms.sign, terms.expiry, terms.maturity, strikeOf(terms, model.discount));
       const prices = coarse.map(({ rate }) => priceAt(rate));
       const moves = (sign: number): boolean =>
         prices.every((price, i) => i === 0 || sign * (price - prices[i - 1]) > -1e-14);

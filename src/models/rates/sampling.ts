@@ -25,7 +25,7 @@ function* blocks(
     yield simulator(Math.min(BLOCK_PAIRS, paths / 2 - first), new Sampler(seed, first));
 }
 
-/** The short rate on every path, at each of some ascending times. The row is reused from one time to the next. */
+/** The short rate on every path, at each of some ascending times. The first half of the paths are independent. The row is reused. */
 export function* simulatedRates(
   model: RateModel,
   times: readonly number[],
@@ -36,7 +36,9 @@ export function* simulatedRates(
   for (const time of times) {
     all.forEach((paths, block) => {
       paths.advance(time);
-      rates.set(paths.rates(), 2 * BLOCK_PAIRS * block);
+      const own = paths.rates();
+      rates.set(own.subarray(0, own.length / 2), BLOCK_PAIRS * block);
+      rates.set(own.subarray(own.length / 2), BLOCK_PAIRS * block + rates.length / 2);
     });
     yield rates;
   }
@@ -46,7 +48,7 @@ export interface RateSummary extends Omit<RateLaw, "quantile"> {
   readonly quantiles: readonly number[];
 }
 
-/** At ascending times. It is exact unless `sampling` is given. */
+/** At ascending times. It is exact, unless a simulation is asked for or the model has no other way. */
 export function rateSummaries(
   model: RateModel,
   times: readonly number[],

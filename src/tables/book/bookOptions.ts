@@ -12,6 +12,7 @@ import { readCurrency, readPair } from "../conventions";
 import { readDateOrTenor, readPositiveTenor } from "../dates";
 import type { Fields } from "../fields";
 import { CURVE_KEYS, readCurveOptions, type CurveOptions } from "../market/quoteRows";
+import { readChallenger } from "../models/bookModel";
 import { readNumber } from "../numbers";
 import { readOptions } from "../options";
 import { readConfidence, readPositive, readProbability, readSpread, readStress, wholeNumber } from "../quantities";
@@ -51,7 +52,7 @@ export interface BookOptions {
 export const BOOK_KEYS = [
   "currency", "self", "method", "by", "collateral", "pdFloor", ...CURVE_KEYS,
   "engine", "kernel", "sampler", "mode", "paths", "targetError", "seed", "workers", "grid", "integration", "confidence", "derivatives",
-  "calibration", "terminal", "fundingSpread", "lendingSpread", "stress", "wrongWay", "valueSlope", "driver", "driverSlope", "barrier",
+  "model", "modelParameters", "calibration", "terminal", "fundingSpread", "lendingSpread", "stress", "wrongWay", "valueSlope", "driver", "driverSlope", "barrier",
 ] as const;
 
 function readPfeConfidence(cell: unknown, reading: Reading): number {
@@ -90,6 +91,8 @@ export function readBookOptions(range: Range | undefined): BookOptions {
   const fundingSpread = options.optional("fundingSpread", readSpread) ?? 0;
   const terminal: DayOrTenor | undefined = options.optional("terminal", readDateOrTenor);
   const basket = options.optional("calibration", oneOf(["coterminal", "swaptions", "caps"]));
+  const method = options.optional("method", oneOf(METHODS)) ?? "montecarlo";
+  const challenger = readChallenger(options, method);
   const settings = {
     sampler,
     targetError,
@@ -117,8 +120,11 @@ export function readBookOptions(range: Range | undefined): BookOptions {
       collateral: options.optional("collateral", readCurrency),
       pdFloor: options.optional("pdFloor", readProbability),
     },
-    settings: (asOf) => ({ ...settings, calibration: { basket, terminal: terminal && dayFrom(asOf, terminal) } }),
-    method: options.optional("method", oneOf(METHODS)) ?? "montecarlo",
+    settings: (asOf) => ({
+      ...settings,
+      calibration: { basket, terminal: terminal && dayFrom(asOf, terminal), challenger },
+    }),
+    method,
     currency: options.optional("currency", readCurrency),
     workers: options.optional("workers", wholeNumber(1, 32)),
     by: options.optional("by", oneOf(["id", "type", "counterparty", "nettingSet", "currency"])),

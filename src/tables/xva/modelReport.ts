@@ -1,5 +1,6 @@
 /** What the simulation's model is, and how well it fits the market. */
-import { UnavailableError } from "../../errors";
+import { InputError, UnavailableError } from "../../errors";
+import { bookFit, type BookFit } from "../../exposure/challenger/bookFit";
 import { chosenModel, defaultChoice } from "../../exposure/defaultModels";
 import type { NettingSet } from "../../exposure/nettingSet";
 import { creditOf } from "../../exposure/planner";
@@ -12,6 +13,7 @@ import { givenModel, hasRateModel, rateModel, type RateModel } from "../../model
 import { Dynamics } from "../../models/dynamics";
 import { calibrateEconomy, fxLadder, modelFxVol } from "../../models/economy";
 import { fitIntensity } from "../../models/intensity";
+import { MODELS } from "../../models/rates/catalogue";
 import { isoDate, yearsBetween, type Day } from "../../time/day";
 import { openMarket, type MarketInputs } from "../book/book";
 import { isEmptyRange, tableOf, type Range, type ResultTable } from "../cells";
@@ -72,7 +74,19 @@ function fxFits({ market, shape }: Study): Fit[] {
   );
 }
 
+function challengerFit(study: Study): BookFit | undefined {
+  const { challenger } = study.settings.calibration;
+  return challenger && study.shape.rates.length > 0 ? bookFit(study, challenger) : undefined;
+}
+
 function allFits(study: Study): Fit[] {
+  const other = challengerFit(study);
+  if (other) {
+    return other.targets.map(({ instrument, tenor, expiry, vol, volOf, fitted }) => ({
+      ...{ name: other.currency, instrument, tenor, expiry },
+      ...{ marketVol: vol, modelVol: fitted > 1e-12 ? volOf(fitted) : 0 },
+    }));
+  }
   const key = `the fits of ${JSON.stringify(study.shape)}`;
   return study.market.once(key, () => [
     ...rateModelsOf(study).flatMap(([currency, model]) => rateFits(currency, model)),
@@ -82,9 +96,22 @@ function allFits(study: Study): Fit[] {
 
 const round = (value: number): number => Number(value.toPrecision(4));
 
+const rangeOf = (values: readonly number[]): string =>
+  [...new Set([Math.min(...values), Math.max(...values)].map(round))].join(" to ");
+
+export function describeFit({ spec: { name, values, steps }, targets, isImplied }: BookFit): string {
+  const parameters = Object.keys(MODELS[name].parameters).map(
+    (key) => `${key} ${rangeOf(key === "sigma" && steps ? steps.sigmas : [values[key]])}`,
+  );
+  const basket = `${targets.length} ${targets[0].instrument}${targets.length > 1 ? "s" : ""}`;
+  return `${parameters.join(", ")} (against ${basket}${isImplied ? " priced with the market's Hull-White sigma" : ""})`;
+}
+
 export function describeModel(study: Study, set: NettingSet): string {
+  const other = challengerFit(study);
+  if (other) return `${other.currency} ${MODELS[other.spec.name].title}: ${describeFit(other)}`;
   const rates = rateModelsOf(study, set).map(([currency, { model, meanReversionSource, targets, terminal }]) => {
-    const sigma = [...new Set([Math.min(...model.sigmas), Math.max(...model.sigmas)].map(round))].join(" to ");
+    const sigma = rangeOf(model.sigmas);
     const basket = `${targets.length} ${targets.at(0)?.instrument ?? ""}${targets.length > 1 ? "s" : ""}${terminal ? ` that end on ${isoDate(terminal)}` : ""}`;
     return `${currency} Hull-White: meanReversion ${Number(model.meanReversion.toFixed(5))} (${meanReversionSource}), sigma ${sigma} (${targets.length > 0 ? `fitted to ${basket}` : "given"})`;
   });
@@ -116,6 +143,7 @@ export function modelWarnings(study: Study, set: NettingSet): string[] {
   const missOf = ({ modelVol, marketVol }: Fit): number => Math.abs(modelVol / marketVol - 1);
   const miss = greatest(fits, missOf);
   return [
+    ...(challengerFit(study)?.warnings ?? []),
     ...(miss > POOR_FIT
       ? [
           `The model misses a ${fits.find((fit) => missOf(fit) === miss)?.name ?? ""} volatility by ${Math.round(100 * miss)}% of it: see XVA.CALIBRATION.`,
@@ -134,6 +162,8 @@ export function modelWarnings(study: Study, set: NettingSet): string[] {
 
 function marketFits(inputs: MarketInputs): Fit[] {
   const { market, options } = openMarket(inputs);
+  if (options.settings(market.asOf).calibration.challenger)
+    throw new InputError("The option model is fitted for a book. Give the argument trades too.");
   const calibrated = (currency: string, on: Market): boolean => hasRateModel(on, currency) && !givenModel(on, currency);
   const currencies = market.quotes.currencies().filter((currency) => calibrated(currency, market));
   return currencies.flatMap((currency) =>

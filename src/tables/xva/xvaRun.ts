@@ -186,7 +186,6 @@ function simulatedReport(
 export function* runXva(inputs: KeyedInputs): Job<XvaRun> {
   const book = readXvaBook(inputs);
   const { method } = book.options;
-  const common = { asOf: book.market.asOf, currency: book.reporting, method };
   if (method !== "montecarlo") {
     const warnings =
       book.sets.some(({ counterparty }) => isCorrelated(book.market, counterparty)) || book.settings.wrongWay.model
@@ -197,7 +196,9 @@ export function* runXva(inputs: KeyedInputs): Job<XvaRun> {
     );
     const total = (kind: "cva" | "dva"): Estimate => ({ value: sum(sets, (set) => set[kind].value), error: 0 });
     return {
-      ...common,
+      asOf: book.market.asOf,
+      currency: book.reporting,
+      method,
       settings: { ...book.settings, paths: 0 },
       sets,
       cva: total("cva"),
@@ -205,10 +206,15 @@ export function* runXva(inputs: KeyedInputs): Job<XvaRun> {
       checks: [],
     };
   }
-  const study = studyOf(book);
+  return yield* simulatedRun(book, studyOf(book));
+}
+
+export function* simulatedRun(book: XvaBook, study: Study): Job<XvaRun> {
   const { sets, paths, ...totals } = yield* simulate(study);
   return {
-    ...common,
+    asOf: book.market.asOf,
+    currency: book.reporting,
+    method: "montecarlo",
     ...totals,
     settings: { ...book.settings, paths },
     sets: sets.map((set, i) => simulatedReport(book, study, i, set, totals.checks)),
