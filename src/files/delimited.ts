@@ -90,10 +90,14 @@ function unguarded(field: string): string {
 }
 
 export function parseDelimited(decoded: string): Delimited {
+  // Counted before the line ends are made alike, which takes memory for each. One may have two carriage returns.
+  const [feeds, returns] = ["\n", "\r"].map((mark) => occurrences(decoded.trimEnd(), mark));
+  const lines = 1 + (feeds === 0 ? returns : Math.max(feeds, Math.floor(returns / 2)));
+  refuseAbove(LIMITS.rows, lines, "it", "rows", SPLIT);
   // An accent may be saved with its letter or after it, and names must match across files either way.
   const whole = decoded
     .normalize()
-    .replace(/\r{0,2}\n|\r/g, "\n")
+    .replace(/\r\r?\n|\r/g, "\n")
     .replaceAll("\ufeff", "")
     .replaceAll("\x1a", "")
     .trimEnd();
@@ -104,8 +108,6 @@ export function parseDelimited(decoded: string): Delimited {
   const text = declared ? whole.slice(declared[0].length - 1) : whole;
   const separator = declared?.[1] ?? separatorOf(text);
   const delimiter = separator ?? "\t";
-  const lines = occurrences(text, "\n") + 1;
-  refuseAbove(LIMITS.rows, lines, "it", "rows", SPLIT);
   refuseAbove(LIMITS.cells, lines + occurrences(text, delimiter), "it", "cells", SPLIT);
 
   // A space before an opening quotation mark would make it an ordinary character.

@@ -37,15 +37,15 @@ function elements(xml: string, name: string): Map<string, string>[] {
 }
 
 /** Refuses a sheet whose farthest values span too many cells, or that has formulas but not their results. */
-function checkCells(xml: string): void {
+function checkCells(xml: string, isUncalculated: boolean): void {
   let [rows, columns] = [0, 0];
   const cells = /<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]+)(\d+)["'][^>]*(?<!\/)>([^]*?)<\/(?:\w+:)?c>/g;
   for (const [cell, letters, row, content] of xml.matchAll(cells)) {
-    if (!/<(?:\w+:)?(?:v|t)(?:\s[^>]*)?(?<!\/)>[^<]/.test(content)) {
-      if (/<(?:\w+:)?f\b/.test(content) && !/\bt=["']str["']/.test(cell))
-        throw new InputError(`cell ${letters}${row} has a formula but no result. Open the file in Excel, and save it.`);
-      continue;
-    }
+    const isEmpty = !/<(?:\w+:)?(?:v|t)(?:\s[^>]*)?(?<!\/)>[^<]/.test(content);
+    const lacksResult = isEmpty ? !/\bt=["']str["']/.test(cell) : isUncalculated && content.includes("v>0</");
+    if (lacksResult && /<(?:\w+:)?f\b/.test(content))
+      throw new InputError(`cell ${letters}${row} has a formula but no result. Open the file in Excel, and save it.`);
+    if (isEmpty) continue;
     rows = Math.max(rows, Number(row));
     columns = Math.max(
       columns,
@@ -80,13 +80,16 @@ export async function readWorkbook(bytes: Uint8Array, wanted?: string): Promise<
     `xl/${kind}.xml`,
     pathOf(relations.find((each) => each.get("Type")?.endsWith(`/${kind}`))),
   ]);
-  const is1904 = ["1", "true"].includes(elements(book, "workbookPr").at(0)?.get("date1904") ?? "");
+  const isSet = (element: string, flag: string): boolean =>
+    ["1", "true"].includes(elements(book, element).at(0)?.get(flag) ?? "");
+  const is1904 = isSet("workbookPr", "date1904");
 
   for (const { name, path } of candidates) {
     const parts = readParts(bytes, [path, ...common]);
     const xml = parts.get(path);
     if (xml === undefined) throw damaged();
-    checkCells(xml);
+    // A program that cannot calculate writes 0 for each formula, and asks Excel to calculate on opening.
+    checkCells(xml, isSet("calcPr", "fullCalcOnLoad"));
     parts.set(path, xml.replace(/(<(?:\w+:)?c\s[^>]*?\bt=["'])e(?=["'])/g, "$1str"));
     parts
       .set(

@@ -169,6 +169,12 @@ describe("a workbook", () => {
     );
   });
 
+  it("believes a formula's result of 0 unless the workbook is still to be calculated", async () => {
+    const zero = [{ name: "A", rows: [[{ formula: "B1", result: 0 }]] }];
+    expect(await rowsOf(xlsx(zero))).toEqual([[0]]);
+    await expect(read(xlsx(zero, { fullCalcOnLoad: "1" }))).rejects.toThrow(/A1 has a formula but no result/);
+  });
+
   it("is refused when cut short, or with one digit changed", async () => {
     const bytes = Buffer.from(xlsx(sheets, { level: 0 }));
     await expect(read(bytes.subarray(0, -30))).rejects.toThrow(/damaged/);
