@@ -7,7 +7,7 @@ const TODAY = makeDay(2026, 3, 17);
 const DAYS = 120;
 
 const curvesAndSpot = MARKET.rows.filter(([, instrument]) => !["swaption", "vol", "cds"].includes(String(instrument)));
-export const MARKET_HISTORY = input("Market history (illustrative)", illustrativeHistory(curvesAndSpot, TODAY, DAYS));
+export const MARKET_HISTORY = input("Market history (illustrative)", illustrativeHistory(curvesAndSpot, TODAY, 20));
 
 const SHARES = [[], ["Alder", "share", "", 48.2], ["Birch", "share", "", 131.5], ["Cedar", "share", "", 22.75]]; // prettier-ignore
 const prices = illustrativeHistory(SHARES, TODAY, DAYS);
@@ -38,20 +38,22 @@ const STANDALONE = input("Standalone VaRs", [["var"], [420_000], [265_000], [90_
 
 /** The first four arguments of every function of a book's VaR. */
 export const VAR_BOOK = [...BOOK, MARKET_HISTORY] as const;
+/** Twenty scenarios reach no further. At 99% it takes a hundred. */
+const LEVEL = "confidence=0.95";
 const COVARIANCE = call("VAR.COVARIANCE", SHARE_PRICES, "decay=0.94");
 
 export const EXAMPLES: readonly Call[] = [
   call("VAR.HISTORICAL", PNL, 0.99),
   call("VAR.ES", PNL, 0.975),
   call("VAR.PRICES", SHARE_PRICES, "Birch", 2.5e6, 0.99),
-  call("VAR.BOOK", ...VAR_BOOK),
+  call("VAR.BOOK", ...VAR_BOOK, LEVEL),
   call("VAR.PNL", ...VAR_BOOK),
-  call("VAR.BREAKDOWN", ...VAR_BOOK, "by=counterparty"),
+  call("VAR.BREAKDOWN", ...VAR_BOOK, `${LEVEL}; by=counterparty`),
   call("VAR.WORST", ...VAR_BOOK, "count=5"),
   call("VAR.FACTORS", ...VAR_BOOK),
-  call("VAR.DROPPED", ...VAR_BOOK, "maxGap=3"),
-  call("VAR.MONTECARLO", ...VAR_BOOK, "distribution=student; paths=200; confidence=0.95"),
-  call("VAR.STRESSED", ...VAR_BOOK, "window=3M; confidence=0.95"),
+  call("VAR.DROPPED", ...VAR_BOOK, "maxGap=1"),
+  call("VAR.MONTECARLO", ...VAR_BOOK, "confidence=0.9; distribution=student; paths=40"),
+  call("VAR.STRESSED", ...VAR_BOOK, "confidence=0.9; window=10"),
   COVARIANCE,
   call("VAR.PARAMETRIC", EXPOSURES, COVARIANCE, 0.99),
   call("VAR.COMPONENTS", EXPOSURES, COVARIANCE, 0.99),

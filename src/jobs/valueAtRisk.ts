@@ -18,10 +18,10 @@ export function bookRun(
   return runScenarios({ ...tables, options: book, scenarios, columns, byClass }, caller, workers);
 }
 
-/** Risk classes take a second run, which revalues the book once for each of them. */
+/** Risk classes take a run of their own, which revalues the book once for each. It is the larger, and so the one to be refused. */
 export async function bookOutcomes(tables: Tables, options: VarOptions, caller: Caller<Progress>): Promise<Outcomes> {
-  const run = await bookRun(tables, options, caller);
-  if (!options.byClass || run.about.classes.length === 1) return outcomesOf(run, options);
+  const first = await bookRun(tables, options, caller, options.byClass);
+  if (!options.byClass || first.about.classes.length === 1) return outcomesOf(first, options);
   const onProgress = (progress: Progress): void => caller.onProgress?.({ ...progress, run: 2 });
-  return outcomesOf(run, options, await bookRun(tables, options, { ...caller, onProgress }, true));
+  return outcomesOf(await bookRun(tables, options, { ...caller, onProgress }), options, first);
 }

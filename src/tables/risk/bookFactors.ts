@@ -153,7 +153,13 @@ const MOST_GUESSES = 200;
 
 function strayNote(heading: string, rows: readonly MarketRow[], held: readonly MarketRow[]): FactorNote {
   const common = { label: heading, column: heading };
-  if (rows.length > 0) return { ...common, status: "unused", note: "The book does not depend on it." };
+  if (rows.length > 0)
+    return {
+      ...(rows.length === 1 && describe(rows[0])),
+      ...common,
+      status: "unused",
+      note: "The book does not depend on it.",
+    };
   const short = (row: MarketRow): string => fullHeading(row).replace(` ${row.instrument}`, "");
   const meant = held.slice(0, MOST_GUESSES).find((row) => isNearMiss(heading, short(row)));
   const note = `It fits no quote of the market.${meant ? ` Did you mean ${fullHeading(meant)}?` : ""}`;

@@ -15,7 +15,7 @@ import { readConfidence, readDays, wholeNumber } from "../quantities";
 import { forTable } from "../units";
 
 export const VAR_DEFAULTS = { confidence: 0.99, paths: 10_000, degrees: 5, count: 10 } as const;
-export const MOST_SCENARIOS = 1_000_000;
+export const MOST_SCENARIOS = 100_000;
 
 export const RISK_KEYS = ["quantile", "horizon"] as const;
 
