@@ -1,7 +1,8 @@
 import { illustrativeHistory } from "../tables/book/sampleHistory";
 import { makeDay } from "../time/day";
-import { BOOK, MARKET } from "./book";
+import { BOOK, MARKET, TRADES } from "./book";
 import { call, input, type Call } from "./example";
+import { AS_OF } from "./pricingInputs";
 
 const TODAY = makeDay(2026, 3, 17);
 const DAYS = 120;
@@ -40,6 +41,7 @@ const STANDALONE = input("Standalone VaRs", [["var"], [420_000], [265_000], [90_
 export const VAR_BOOK = [...BOOK, MARKET_HISTORY] as const;
 /** Twenty scenarios reach no further. At 99% it takes a hundred. */
 const LEVEL = "confidence=0.95";
+const ONE_SWAP = input("One swap", [TRADES.rows[0], TRADES.rows[2]]);
 const COVARIANCE = call("VAR.COVARIANCE", SHARE_PRICES, "decay=0.94");
 
 export const EXAMPLES: readonly Call[] = [
@@ -52,7 +54,7 @@ export const EXAMPLES: readonly Call[] = [
   call("VAR.WORST", ...VAR_BOOK, "count=5"),
   call("VAR.FACTORS", ...VAR_BOOK),
   call("VAR.DROPPED", ...VAR_BOOK, "maxGap=1"),
-  call("VAR.MONTECARLO", ...VAR_BOOK, "confidence=0.9; distribution=student; paths=40"),
+  call("VAR.MONTECARLO", AS_OF, ONE_SWAP, MARKET, MARKET_HISTORY, `${LEVEL}; distribution=student; paths=100`),
   call("VAR.STRESSED", ...VAR_BOOK, "confidence=0.9; window=10"),
   COVARIANCE,
   call("VAR.PARAMETRIC", EXPOSURES, COVARIANCE, 0.99),
