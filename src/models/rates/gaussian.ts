@@ -41,8 +41,13 @@ const deviationOf = (covariance: Matrix, weights: Vector): number =>
 /** The trapezoid rule on the normal density, which is exact to rounding for a smooth function. */
 const NODES = Array.from({ length: 21 }, (_, i) => 0.75 * (i - 10));
 
-function combination(weights: Vector, rows: readonly Float64Array[], level: number): Float64Array {
-  const total = new Float64Array(rows[0].length).fill(level);
+function combination(
+  weights: Vector,
+  rows: readonly Float64Array[],
+  level: number,
+  total = new Float64Array(rows[0].length),
+): Float64Array {
+  total.fill(level);
   weights.forEach((weight, k) => addScaled(total, weight, rows[k]));
   return total;
 }
@@ -110,7 +115,6 @@ export function gaussianModel(curve: TermStructure, dynamics: GaussianDynamics):
     return (pairs, sampler) => {
       const states = Array.from({ length: size + 1 }, () => new Float64Array(2 * pairs));
       const draws = new Float64Array(2 * pairs);
-      // Only the discount factor needs y, but its draws are made all the same, so that a seed gives one set of paths.
       return gridPaths(grid, states, {
         step: (position) => {
           const { carried, lower } = moves[position - 1];
@@ -125,7 +129,7 @@ export function gaussianModel(curve: TermStructure, dynamics: GaussianDynamics):
             for (let k = j; k <= size; k++) addScaled(states[k], lower[k][j], draws);
           }
         },
-        rates: (position) => combination(rate, states, meanRate(grid[position])),
+        rates: (position) => combination(rate, states, meanRate(grid[position]), draws),
         bond: (position, maturity) => {
           const weights = carry(maturity - grid[position])[size].map((load) => -load);
           const row = combination(weights, states, -(deviationOf(covariance(grid[position]), weights) ** 2) / 2);

@@ -54,7 +54,8 @@ export class Histogram {
     const { counts, bins, isWanted } = this;
     isWanted.fill(0);
     const places = ranks.map((rank) => {
-      let [bin, left] = [0, rank];
+      let bin = 0;
+      let left = rank;
       while (left >= counts[bin]) left -= counts[bin++];
       isWanted[bin] = 1;
       return { bin, left };

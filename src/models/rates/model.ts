@@ -26,6 +26,7 @@ export interface Paths {
   readonly factors: readonly Float64Array[];
   /** Moves on to one of the simulator's times. */
   advance(to: number): void;
+  /** The row may be overwritten once the paths move on. */
   rates(): Float64Array;
   /** A bond's price, discounted along the path, over its price today. Its mean is 1. At maturity it is the deflator. */
   bond(maturity: number): Float64Array;

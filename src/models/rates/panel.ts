@@ -29,8 +29,12 @@ interface Group {
 function groupsOf({ counts, sums }: Histogram, width: number): Group[] {
   const groups: Group[] = [];
   for (let first = 0; first < BINS; first += width) {
-    let [count, total] = [0, 0];
-    for (let bin = first; bin < first + width; bin++) [count, total] = [count + counts[bin], total + sums[bin]];
+    let count = 0;
+    let total = 0;
+    for (let bin = first; bin < first + width; bin++) {
+      count += counts[bin];
+      total += sums[bin];
+    }
     if (count > 0) groups.push({ count, rate: total / count });
   }
   return groups;

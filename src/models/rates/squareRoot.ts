@@ -37,7 +37,7 @@ interface Exercise {
 function ownCurve(cir: Cir): TermStructure {
   return {
     logDiscount: (time) => cirLogSurvival(cir, time),
-    forward: (time) => momentsOf(0, forwardSpread(cir, time, 0), cir.start)[0],
+    forward: (time) => momentsOf(0, forwardSpread(cir, time), cir.start)[0],
   };
 }
 
@@ -61,8 +61,8 @@ function squareRootModel(cir: Cir, given?: TermStructure): RateModel {
     const boundary = root ?? (worth(start) > 0 ? -Infinity : Infinity);
     const direction = root === undefined ? 1 : Math.sign(worth(root + 0.01)) || 1;
     const chance = (time: number, maturity: number): ((x: number) => number) => {
-      const spread = forwardSpread(cir, expiry - time, loadingOf(cir, maturity - expiry));
-      return (x) => chanceBeyond(sigma, spread, x, boundary, direction);
+      const [spread, loading] = [forwardSpread(cir, expiry - time), loadingOf(cir, maturity - expiry)];
+      return (x) => chanceBeyond(sigma, spread, x, boundary, direction, loading);
     };
     const valueAt = (time: number): ((x: number) => number) => {
       const parts = bonds.map(({ maturity, value }) => ({
@@ -108,11 +108,10 @@ function squareRootModel(cir: Cir, given?: TermStructure): RateModel {
   function simulator(times: readonly number[]): Simulator {
     const grid = timeGrid(times, LONGEST_STEP);
     return (pairs, sampler) => {
-      const [x, integral] = [new Float64Array(2 * pairs).fill(start), new Float64Array(2 * pairs)];
+      const [x, integral, rates] = [start, 0, 0].map((value) => new Float64Array(2 * pairs).fill(value));
       return gridPaths(grid, [x, integral], {
         step: (position) => stepPaths(cir, grid[position] - grid[position - 1], x, integral, sampler),
         rates: (position) => {
-          const rates = new Float64Array(x.length);
           for (let i = 0, level = shift(grid[position]); i < x.length; i++) rates[i] = x[i] + level;
           return rates;
         },
@@ -197,7 +196,7 @@ export const cir: ModelDefinition<Key> = {
   build: (values) => squareRootModel(processOf(values)),
 };
 
-/** For a book, x starts at the short rate and heads for the mean rate to the horizon, but neither is below this. */
+/** For a book, x starts at the short rate, or at this if that is more. A higher start would only mimic Hull-White. */
 const LEAST_LEVEL = 0.01;
 
 export const cirPlusPlus: ModelDefinition<Key> = {
@@ -206,9 +205,6 @@ export const cirPlusPlus: ModelDefinition<Key> = {
   parameters: PARAMETERS,
   fitsCurve: true,
   fellerSigma,
-  forBook: ({ forward, logDiscount }, horizon) => ({
-    r0: Math.max(forward(0), LEAST_LEVEL),
-    longRun: Math.max(-logDiscount(horizon) / horizon, LEAST_LEVEL),
-  }),
+  forBook: ({ forward }) => ({ r0: Math.max(forward(0), LEAST_LEVEL) }),
   build: (values, curve) => squareRootModel(processOf(values), curve),
 };

@@ -24,11 +24,11 @@ export function riskNeutralSpread({ meanReversion: k, longRun }: Cir, years: num
   return { scale: loading / 4, fromLevel: k * longRun * loading, fromStart: Math.exp(-k * years) };
 }
 
-/** Under the forward measure of a bond that will then have this loading. */
-export function forwardSpread({ meanReversion: k, longRun, sigma }: Cir, years: number, loading: number): Spread {
+/** Under the forward measure of that time. */
+export function forwardSpread({ meanReversion: k, longRun, sigma }: Cir, years: number): Spread {
   const h = Math.sqrt(k * k + 2 * sigma * sigma);
   const [decay, grown] = [Math.exp(-h * years), bondLoading(h, years)];
-  const tilt = decay + (grown * (k + h + sigma * sigma * loading)) / 2;
+  const tilt = decay + (grown * (k + h)) / 2;
   return { scale: grown / tilt / 4, fromLevel: (k * longRun * grown) / tilt, fromStart: decay / tilt / tilt };
 }
 
@@ -40,16 +40,29 @@ export function momentsOf(
   return [fromLevel + fromStart * x, sigma * Math.sqrt(2 * scale * (fromLevel + 2 * fromStart * x))];
 }
 
-/** The probability that x ends above `boundary`, or with a direction of -1 below it. */
-export function chanceBeyond(sigma: number, spread: Spread, x: number, boundary: number, direction: number): number {
+/** The probability that x ends above `boundary`, or with a direction of -1 below it, if outcomes are weighed by exp(-loading x). */
+export function chanceBeyond(
+  sigma: number,
+  spread: Spread,
+  x: number,
+  boundary: number,
+  direction: number,
+  loading = 0,
+): number {
   if (boundary <= 0) return Number(direction > 0);
   if (boundary === Infinity) return Number(direction < 0);
-  const [unit, mean] = [sigma * sigma * spread.scale, spread.fromLevel + spread.fromStart * x];
-  if (mean < NORMAL_BEYOND * unit) {
-    const tails = noncentralChiSquareTails(boundary / unit, spread.fromLevel / unit, (spread.fromStart * x) / unit);
+  const unit = sigma * sigma * spread.scale;
+  if (spread.fromLevel + spread.fromStart * x < NORMAL_BEYOND * unit) {
+    const tilt = 1 + 2 * loading * unit;
+    const tails = noncentralChiSquareTails(
+      (boundary * tilt) / unit,
+      spread.fromLevel / unit,
+      (spread.fromStart * x) / tilt / unit,
+    );
     return direction > 0 ? tails.upper : tails.lower;
   }
-  return normalCdf((direction * (mean - boundary)) / Math.max(momentsOf(sigma, spread, x)[1], 1e-100));
+  const [mean, deviation] = momentsOf(sigma, spread, x);
+  return normalCdf(direction * ((mean - boundary) / Math.max(deviation, 1e-100) - loading * deviation));
 }
 
 export function quantileOf(sigma: number, spread: Spread, x: number, probability: number): number {
