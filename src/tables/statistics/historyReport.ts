@@ -10,6 +10,7 @@ import { isEmptyRange, show, summaryOf, tableOf, type Range, type Reader, type R
 import { oneOf } from "../choices";
 import { argument, type Fields } from "../fields";
 import { readCurveTable } from "../market/curveTable";
+import { readParameters } from "../models/modelSpec";
 import { readOptions } from "../options";
 import { readPositive, readRate } from "../quantities";
 import { chooseColumn, readColumns } from "./columns";
@@ -125,6 +126,18 @@ function fitCurve(model: Vasicek, pillars: readonly Pillar[]): CurveFit {
   return { premium, curveError, table };
 }
 
+/** An overnight rate can revert far faster than a typed figure is allowed to, so the table says when it is meant. */
+function parameterTable(parameters: Vasicek): ResultTable {
+  const table = summaryOf(parameters);
+  try {
+    readParameters("vasicek", table, {});
+    return table;
+  } catch (error) {
+    if (error instanceof InputError) return [...table, ["allowExtreme", true]];
+    throw error;
+  }
+}
+
 export function historyReport(inputs: { model: unknown; history: Range; curve?: Range; options?: Range }): ResultTable {
   const options = readOptions(inputs.options, KEYS);
   argument("model", inputs.model, oneOf(["vasicek"]));
@@ -140,7 +153,7 @@ export function historyReport(inputs: { model: unknown; history: Range; curve?: 
   const priced = market && fitCurve(historical, market.pillars);
   const parameters = { ...historical, longRun: fit.longRun - (priced?.premium.value ?? 0) / meanReversion };
 
-  if (view === "parameters") return summaryOf(parameters);
+  if (view === "parameters") return parameterTable(parameters);
   if (view === "residuals") return residualTable(steps.keys, steps.isDated, steps.later, regression.residuals);
   if (view === "regression") {
     if (givenSpeed !== undefined)
