@@ -23,6 +23,7 @@ describe("distributions, against mpmath", () => {
       expectRelative(noncentralChiSquareQuantile(lower, degrees, shift), x, 1e-12, `${degrees} ${shift}`);
     }
     expect(noncentralChiSquareQuantile(0.3, 0, 2)).toBe(0);
+    expectRelative(distributions.chiSquareCdf(1e-20, 2), 5e-21, 1e-13);
     expectRelative(distributions.chiSquareQuantile(1 - 2 ** -40, 2), 80 * Math.LN2, 1e-14);
   });
 

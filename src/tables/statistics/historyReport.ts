@@ -1,10 +1,9 @@
 /** A short-rate model fitted to a history, from cells to cells. */
-import { InputError, UnavailableError } from "../../errors";
+import { InputError, KeelError, UnavailableError } from "../../errors";
 import { decayRate } from "../../market/decayCurve";
 import { sum } from "../../math/arrays";
 import { durbinWatson, jarqueBera } from "../../math/timeSeries/diagnostics";
-import { fitHistory, fitRiskPremium, vasicekYield, type Vasicek } from "../../models/history/vasicek";
-import { historyWarnings, unitRootStatistic } from "../../models/history/warnings";
+import { fitHistory } from "../../math/timeSeries/meanReversion";
 import { isoDate, yearsBetween, type Day } from "../../time/day";
 import { isEmptyRange, show, summaryOf, tableOf, type Range, type Reader, type ResultTable } from "../cells";
 import { oneOf } from "../choices";
@@ -14,8 +13,10 @@ import { readParameters } from "../models/modelSpec";
 import { readOptions } from "../options";
 import { readPositive, readRate } from "../quantities";
 import { chooseColumn, readColumns } from "./columns";
+import { historyWarnings, unitRootStatistic } from "./historyWarnings";
 import { readPositiveTime } from "./modelCurveTables";
 import { regressionTable, residualTable } from "./regressionReport";
+import { fitRiskPremium, vasicekYield, type Vasicek } from "./riskPremium";
 import { readSample, requireObservations, requireVariation, SAMPLE_KEYS } from "./sample";
 
 const KEYS = ["show", "stepsPerYear", "meanReversion", "r0", "horizon", ...SAMPLE_KEYS] as const;
@@ -133,7 +134,7 @@ function parameterTable(parameters: Vasicek): ResultTable {
     readParameters("vasicek", table, {});
     return table;
   } catch (error) {
-    if (error instanceof InputError) return [...table, ["allowExtreme", true]];
+    if (error instanceof KeelError) return [...table, ["allowExtreme", true]];
     throw error;
   }
 }

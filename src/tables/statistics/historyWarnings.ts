@@ -1,7 +1,7 @@
 /** What a validator should know before trusting a fit to a history. Every test is at 5%. */
 import { correlogram, jarqueBera } from "../../math/timeSeries/diagnostics";
 import { criticalValues } from "../../math/timeSeries/mackinnon";
-import type { HistoryFit } from "./vasicek";
+import type { HistoryFit } from "../../math/timeSeries/meanReversion";
 
 const LEVEL = 0.05;
 

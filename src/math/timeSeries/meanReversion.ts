@@ -1,15 +1,10 @@
 /**
  * Vasicek, dr = a (b - r) dt + sigma dW, fitted to a history. Over a step of delta years it is exactly the regression
  * r' = c + rho r + noise, with rho = exp(-a delta), c = b (1 - rho), and a noise variance of sigma^2 (1 - rho^2) / 2a.
- * Bonds are priced with a risk premium pi taken off the drift, which moves the long-run level to b - pi / a.
  */
 import { UnavailableError } from "../../errors";
-import { sum } from "../../math/arrays";
-import { regression, type Regression } from "../../math/regression";
-import { bondLoading } from "../hullWhite";
-import { vasicekCurve } from "../rates/oneFactor";
-
-export type Vasicek = Parameters<typeof vasicekCurve>[0];
+import { sum } from "../arrays";
+import { regression, type Regression } from "../regression";
 
 export interface HistoryFit {
   readonly meanReversion: number;
@@ -44,7 +39,7 @@ export function fitHistory(earlier: Float64Array, later: Float64Array, step: num
   const meanReversion = given ?? -Math.log(rho) / step;
   const pull = -Math.expm1(-meanReversion * step);
   const longRun = constant / pull;
-  const sigma = fit.residualError / Math.sqrt(bondLoading(2 * meanReversion, step));
+  const sigma = fit.residualError * Math.sqrt((2 * meanReversion) / (pull * (1 + rho)));
 
   const rhoError = fit.errors.at(1);
   const mean = sum(earlier, (rate) => rate) / count;
@@ -55,27 +50,4 @@ export function fitHistory(earlier: Float64Array, later: Float64Array, step: num
     sigma: sigma * Math.hypot(Math.sqrt(0.5 / fit.degrees), rhoError ? sigmaSlope * rhoError : 0),
   };
   return { meanReversion, longRun, sigma, errors, rho, rhoError, regression: fit };
-}
-
-/** The continuous zero rate to so many years. */
-export function vasicekYield(model: Vasicek, years: number, riskPremium = 0): number {
-  return -vasicekCurve(model).logDiscount(years) / years - riskPremium * premiumLoading(model.meanReversion, years);
-}
-
-/** What a unit of risk premium takes off a yield: (1 - B / T) / a. */
-export function premiumLoading(a: number, years: number): number {
-  const z = a * years;
-  if (Math.abs(z) < 1e-3) return years * (1 / 2 - z / 6 + (z * z) / 24 - z ** 3 / 120);
-  return (1 - bondLoading(a, years) / years) / a;
-}
-
-/** Least squares through the origin, since the model has no intercept, on continuous zero rates. One rate leaves no error. */
-export function fitRiskPremium(
-  model: Vasicek,
-  market: readonly { readonly years: number; readonly zero: number }[],
-): { value: number; error?: number } {
-  const gaps = market.map(({ years, zero }) => vasicekYield(model, years) - zero);
-  const fit = regression(gaps, [market.map(({ years }) => premiumLoading(model.meanReversion, years))], false);
-  if (!fit) throw new UnavailableError("curve has no pillar to fit the risk premium to. Lengthen the option horizon.");
-  return { value: fit.coefficients[0], error: fit.degrees > 0 ? fit.errors[0] : undefined };
 }
