@@ -1,16 +1,18 @@
 /**
  * A pool's loss under the one-factor Gaussian copula: a name has defaulted if sqrt(rho) Z + sqrt(1 - rho) e is below
- * its threshold. Given Z the names are independent, and are added one at a time (Andersen, Sidenius and Basu, 2003).
+ * its threshold. Given Z the names are independent.
  */
 import { greatest, sum } from "../../math/arrays";
 import { normalPdf, normalQuantile } from "../../math/normal";
 import { quickNormalCdf } from "../../math/tabulatedNormal";
-import { lossUnits, type LossUnits } from "./lossUnits";
+import { LossLattice, type Capped } from "./lossLattice";
 
 /** The factor is integrated over this many deviations each way. */
-const REACH = 7.5;
+const REACH = 7.4;
+/** So many deviations from its threshold, a name's fate is settled. */
+const CERTAIN = 8.5;
 /** A probability that is left out. */
-const NEGLIGIBLE = 1e-14;
+const NEGLIGIBLE = 1e-13;
 /** Above this the integrand is nearly a step, and results are interpolated to those of perfect correlation. */
 const HIGHEST_CORRELATION = 0.9999;
 
@@ -31,14 +33,6 @@ export function horizonOf(probabilities: readonly number[]): Horizon {
   return { probabilities, thresholds };
 }
 
-/** The loss L against a level K. */
-export interface Capped {
-  /** E[min(L, K)]. */
-  mean: number;
-  /** P(L < K). */
-  under: number;
-}
-
 /** The sum of the amounts of the names that default. An amount may be a name's loss, or what it recovers. */
 export class PoolLoss {
   private readonly total: number;
@@ -46,13 +40,13 @@ export class PoolLoss {
   /** The names with an amount. */
   private readonly counted: readonly number[];
   private readonly conditional: Float64Array;
-  private lattice?: LossUnits & { readonly masses: Float64Array };
+  private lattice?: LossLattice;
 
   constructor(private readonly amounts: readonly number[]) {
     this.total = sum(amounts, (amount) => amount);
     this.largest = greatest(amounts, (amount) => amount);
     this.counted = amounts.flatMap((amount, j) => (amount > 0 ? [j] : []));
-    this.conditional = new Float64Array(amounts.length);
+    this.conditional = new Float64Array(this.counted.length);
   }
 
   /** For each level. Those that the loss cannot be on both sides of need no distribution, and are exact. */
@@ -88,88 +82,48 @@ export class PoolLoss {
   }
 
   /**
-   * The trapezoid rule, which converges geometrically once its step is below the width in Z over which the conditional
+   * The trapezoid rule, which converges geometrically once its step is about the width in Z over which the conditional
    * loss moves by its own deviation. That is at least 1.25 sqrt((1 - rho) / (rho n)).
    */
-  private overFactor({ thresholds }: Horizon, correlation: number, levels: readonly number[]): Capped[] {
-    const { amounts, counted, conditional, largest } = this;
+  private overFactor({ thresholds: all }: Horizon, correlation: number, levels: readonly number[]): Capped[] {
+    const { counted, conditional, largest } = this;
     const [loading, own] = [Math.sqrt(correlation), Math.sqrt(1 - correlation)];
-    const step = 1 / Math.hypot(1.4, (loading * Math.sqrt(counted.length + 2)) / (1.25 * own));
+    const amounts = Float64Array.from(counted, (j) => this.amounts[j]);
+    const thresholds = Float64Array.from(counted, (j) => all[j] / own);
+    const step = 1 / Math.hypot(1.3, (loading * Math.sqrt(counted.length + 4)) / (1.5 * own));
     const nodes = correlation === 0 ? 0 : Math.ceil(REACH / step);
-    const [highest, lowest] = [greatest(counted, (j) => thresholds[j]), -greatest(counted, (j) => -thresholds[j])];
+    const [highest, lowest] = [greatest(thresholds, (each) => each), -greatest(thresholds, (each) => -each)];
     const results = levels.map(() => ({ mean: 0, under: 0 }));
     for (let node = -nodes; node <= nodes; node++) {
-      const shift = loading * node * step;
+      const shift = (loading * node * step) / own;
       const weight = nodes === 0 ? 1 : step * normalPdf(node * step);
-      let mean = lowest - shift > 8.5 * own ? this.total : 0;
-      let variance = 0;
-      const isUncertain = mean === 0 && highest - shift > -8.5 * own;
-      for (let i = 0; isUncertain && i < counted.length; i++) {
-        const j = counted[i];
-        const p = quickNormalCdf((thresholds[j] - shift) / own);
-        conditional[j] = p;
-        mean += amounts[j] * p;
-        variance += amounts[j] * amounts[j] * p * (1 - p);
-      }
-      // Bernstein's inequality tells the levels that the loss is all but sure to be on one side of.
+      let mean = lowest - shift > CERTAIN ? this.total : 0;
       let reach = 0;
-      for (const level of isUncertain ? levels : []) {
-        const gap = Math.abs(level - mean);
-        const chance = gap === 0 ? 1 : Math.exp((-gap * gap) / (2 * variance + (2 * largest * gap) / 3));
-        if (weight * chance > NEGLIGIBLE) reach = Math.max(reach, level);
+      if (mean === 0 && highest - shift > -CERTAIN) {
+        let variance = 0;
+        for (let j = 0; j < amounts.length; j++) {
+          const p = (conditional[j] = quickNormalCdf(thresholds[j] - shift));
+          mean += amounts[j] * p;
+          variance += amounts[j] * amounts[j] * p * (1 - p);
+        }
+        for (const level of levels)
+          if (weight * crossingBound(Math.abs(level - mean), variance, largest) > NEGLIGIBLE) reach = Math.max(reach, level);
       }
-      const distribution = reach > 0 ? this.distribution(reach, NEGLIGIBLE / weight / counted.length) : undefined;
-      levels.forEach((level, i) => {
-        const given =
-          distribution && level <= reach
-            ? distribution(level)
-            : { mean: Math.min(mean, level), under: mean < level - 1e-13 ? 1 : 0 };
-        results[i].mean += weight * given.mean;
-        results[i].under += weight * given.under;
-      });
+      const lattice = reach > 0 ? (this.lattice ??= new LossLattice([...amounts])) : undefined;
+      lattice?.build(conditional, reach, NEGLIGIBLE / weight / amounts.length);
+      for (let i = 0; i < levels.length; i++) {
+        const given = levels[i] <= reach ? lattice?.capped(levels[i]) : undefined;
+        results[i].mean += weight * (given ? given.mean : Math.min(mean, levels[i]));
+        results[i].under += weight * (given ? given.under : Number(mean < levels[i] - 1e-13));
+      }
     }
     return results;
   }
+}
 
-  /** Given the factor, and only up to `reach`. Masses under `floor` are dropped from the two ends. */
-  private distribution(reach: number, floor: number): (level: number) => Capped {
-    const { counted, conditional } = this;
-    const { unit, isExact, whole, extra, masses } = (this.lattice ??= this.buildLattice());
-    const last = Math.min(Math.floor(reach / unit + 0.5), masses.length - 1);
-    masses.fill(0, 0, last + 1);
-    masses[0] = 1;
-    let [low, high, dropped] = [0, 0, 0];
-    for (let i = 0; i < counted.length && low <= high; i++) {
-      const p = conditional[counted[i]];
-      const [size, further] = [whole[i], p * extra[i]];
-      const [stay, move] = [1 - p, p - further];
-      const top = Math.min(high + size + (further > 0 ? 1 : 0), last);
-      let k = top;
-      if (further > 0)
-        for (; k > low + size; k--)
-          masses[k] = stay * masses[k] + move * masses[k - size] + further * masses[k - size - 1];
-      for (; k >= low + size; k--) masses[k] = stay * masses[k] + move * masses[k - size];
-      for (; k >= low; k--) masses[k] *= stay;
-      for (high = top; high > low && masses[high] < floor; high--) {
-        dropped += masses[high];
-        masses[high] = 0;
-      }
-      for (; low <= high && masses[low] < floor; low++) masses[low] = 0;
-    }
-    return (level) => {
-      let [shortfall, under] = [0, 0];
-      const units = level / unit;
-      for (let k = low; k <= high; k++) {
-        shortfall += masses[k] * Math.max(units - k, 0);
-        // A rounded loss stands for those within half a unit of it.
-        under += masses[k] * (isExact ? Number(k < units - 1e-9) : Math.min(Math.max(units - k + 0.5, 0), 1));
-      }
-      return { mean: level - unit * (shortfall + dropped * Math.max(units - high, 0)), under };
-    };
-  }
-
-  private buildLattice(): LossUnits & { masses: Float64Array } {
-    const units = lossUnits(this.counted.map((j) => this.amounts[j]));
-    return { ...units, masses: new Float64Array(Math.ceil(this.total / units.unit) + 2) };
-  }
+/** Bennett's bound on the probability that a sum of independent amounts ends `gap` to one side of its mean. */
+function crossingBound(gap: number, variance: number, largest: number): number {
+  if (variance < 1e-200) return 0;
+  const ratio = (gap * largest) / variance;
+  return Math.exp((-variance * ((1 + ratio) * Math.log1p(ratio) - ratio)) / (largest * largest));
 }

@@ -1,7 +1,8 @@
 /** A synthetic tranche of a pool. Losses eat it from below, and recoveries write it down from above. */
 import { sum } from "../../math/arrays";
 import { interpolate } from "../../math/interpolation";
-import { horizonOf, PoolLoss, type Capped, type Horizon } from "./copula";
+import { horizonOf, PoolLoss, type Horizon } from "./copula";
+import type { Capped } from "./lossLattice";
 import { accruedCarry, defaultsBy, type Legs, type Pool, type Schedule } from "./premiums";
 
 /**

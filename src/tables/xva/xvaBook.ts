@@ -37,11 +37,11 @@ export function checkedParties(
   market: Market,
   set?: SetTerms,
 ): Pick<SetTerms, "name" | "counterparty"> {
-  if (counterparty === undefined) throw new InputError("counterparty is blank. CVA needs one for every trade.");
   if (resolved.lines)
     throw new InputError(
-      `a ${type} has no exposure model, since only rates and FX are simulated. Leave it out of the range.`,
+      `the type ${type} has no exposure model, since only rates and FX are simulated. Leave it out of the range.`,
     );
+  if (counterparty === undefined) throw new InputError("counterparty is blank. CVA needs one for every trade.");
   if (set && nameKey(set.counterparty) !== nameKey(counterparty)) {
     throw new InputError(
       `netting set ${set.name} is with ${set.counterparty}, but this trade is with ${counterparty}. Give it another nettingSet.`,
