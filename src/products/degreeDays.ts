@@ -117,7 +117,7 @@ export function degreeDayTrade(terms: DegreeDayPosition, market: Market): Resolv
       value: position * factor(on.curve(footing.discountCurve), end) * meanPayoff(terms, ...law(on)),
     },
   ];
-  const trade = ratesTrade(footing, terms.tick * terms.strike, end, { assetClass: "credit" });
+  const trade = ratesTrade(footing, terms.tick * terms.strike, end, { assetClass: "commodity" });
   const note = (on: Market): string => `A normal index, with a mean of ${law(on).join(" and a deviation of ")}.`;
   return end > market.asOf ? { ...trade, lines, note } : trade;
 }

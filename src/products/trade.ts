@@ -31,7 +31,7 @@ export interface ResolvedTrade {
   /** Of its value. */
   readonly currency: string;
   readonly discountCurves: readonly string[];
-  readonly assetClass: "rates" | "fx" | "credit";
+  readonly assetClass: "rates" | "fx" | "credit" | "equity" | "commodity";
   /** Today's, in `notionalCurrency`. */
   readonly notional: number;
   readonly notionalCurrency: string;
@@ -40,6 +40,8 @@ export interface ResolvedTrade {
   readonly options: readonly TradeOption[];
   /** The name whose default it depends on. */
   readonly reference?: string;
+  /** The credit index that it is written on. */
+  readonly pool?: string;
   readonly lines?: (market: Market) => readonly ValueLine[];
   /** What its value assumes, where the market leaves a choice. */
   readonly note?: (market: Market) => string;

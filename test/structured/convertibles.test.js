@@ -13,10 +13,24 @@ function european({ face, conversionRatio, years, coupon = 0 }, spot, vol, rate,
   const d1 = (Math.log(parity / payment) + (rate - dividend) * years) / deviation + deviation / 2;
   const risky = (time) => Math.exp(-(rate + spread) * time);
   const coupons = Array.from({ length: Math.ceil(years) - 1 }, (_, i) => face * coupon * risky(years - 1 - i));
-  return parity * Math.exp(-dividend * years) * normalCdf(d1) + payment * risky(years) * normalCdf(deviation - d1) + total(coupons);
+  return (
+    parity * Math.exp(-dividend * years) * normalCdf(d1) +
+    payment * risky(years) * normalCdf(deviation - d1) +
+    total(coupons)
+  );
 }
 
-const CALLABLE = { ...PLAIN, years: 5, coupon: 0.03, frequency: 2, callPrice: 100, callStart: 2, callTrigger: 1.3, putPrice: 100, putDates: 3 };
+const CALLABLE = {
+  ...PLAIN,
+  years: 5,
+  coupon: 0.03,
+  frequency: 2,
+  callPrice: 100,
+  callStart: 2,
+  callTrigger: 1.3,
+  putPrice: 100,
+  putDates: 3,
+};
 
 describe("a convertible's price", () => {
   it.each([
@@ -28,7 +42,14 @@ describe("a convertible's price", () => {
   });
 
   it("is a bond plus a call where conversion is never early", () => {
-    for (const [years, spot, vol, rate] of [[2, 100, 0.3, 0.03], [0.02, 26, 0.2, 0.05], [7.4, 9, 0.6, -0.005], [30, 60, 0.25, 0.04], [5, 400, 1.2, 0.02], [3, 22, 0.01, 0.04]]) {
+    for (const [years, spot, vol, rate] of [
+      [2, 100, 0.3, 0.03],
+      [0.02, 26, 0.2, 0.05],
+      [7.4, 9, 0.6, -0.005],
+      [30, 60, 0.25, 0.04],
+      [5, 400, 1.2, 0.02],
+      [3, 22, 0.01, 0.04],
+    ]) {
       const terms = { face: 1000, conversionRatio: 40, years, coupon: 0.02 };
       expectWithin(price(terms, spot, vol, rate, 0) / european(terms, spot, vol, rate, 0), 1, 1e-4, `${years} years`);
     }
@@ -37,13 +58,20 @@ describe("a convertible's price", () => {
   it("splits into shares at the riskless rate and cash at the issuer's", () => {
     const terms = { ...PLAIN, years: 4.5, coupon: 0.04, conversionStart: 4.5 };
     for (const spot of [40, 100, 220])
-      expectWithin(price(terms, spot, 0.35, 0.03, 0.05, "dividendYield=3%") / european(terms, spot, 0.35, 0.03, 0.05, 0.03), 1, 1e-4);
+      expectWithin(
+        price(terms, spot, 0.35, 0.03, 0.05, "dividendYield=3%") / european(terms, spot, 0.35, 0.03, 0.05, 0.03),
+        1,
+        1e-4,
+      );
   });
 
-  it.each(fixture("convertibles").map((each, i) => [i, each]))("is within a thousandth of QuantLib's: case %i", (_, each) => {
-    const options = `dividendYield=${each.dividendYield}; discounting=${each.args[3] > 0 ? "single" : "split"}`;
-    expectWithin(price(each.terms, ...each.args, options) / each.price, 1, 1e-3);
-  });
+  it.each(fixture("convertibles").map((each, i) => [i, each]))(
+    "is within a thousandth of QuantLib's: case %i",
+    (_, each) => {
+      const options = `dividendYield=${each.dividendYield}; discounting=${each.args[3] > 0 ? "single" : "split"}`;
+      expectWithin(price(each.terms, ...each.args, options) / each.price, 1, 1e-3);
+    },
+  );
 
   it("is an up-and-out option with a rebate under a soft call", () => {
     // With no coupon and no interest, the bond is 100 plus a call that is exercised when the share first reaches 130.
@@ -58,14 +86,20 @@ describe("a convertible's price", () => {
 
   it("is the limit of the tree's, whose error under a call falls with the root of its steps", () => {
     const args = [90, 0.3, 0.03, 0.03];
-    const [few, many] = [500, 2000].map((steps) => price({ ...CALLABLE, callTrigger: null }, ...args, `steps=${steps}`));
+    const [few, many] = [300, 1200].map((steps) =>
+      price({ ...CALLABLE, callTrigger: null }, ...args, `steps=${steps}`),
+    );
     expectWithin(price({ ...CALLABLE, callTrigger: null }, ...args), 2 * many - few, 0.06);
   });
 
   it("is that of a risky bond to the call date when the call is certain", () => {
     const terms = { ...PLAIN, years: 10, coupon: 0.12, callPrice: 100, callDates: 1 };
     expectWithin(price(terms, 1, 0.2, 0.03, 0.02), 112 * Math.exp(-0.05), 1e-6);
-    expectWithin(price(terms, 1, 0.2, 0.03, 0.02, "callCash=riskless"), 100 * Math.exp(-0.03) + 12 * Math.exp(-0.05), 1e-6);
+    expectWithin(
+      price(terms, 1, 0.2, 0.03, 0.02, "callCash=riskless"),
+      100 * Math.exp(-0.03) + 12 * Math.exp(-0.05),
+      1e-6,
+    );
   });
 
   it("falls with a call, rises with a put, and is never under parity or the bond floor", () => {
@@ -75,7 +109,9 @@ describe("a convertible's price", () => {
         const [free, soft, hard] = [{}, { callPrice: 100, callTrigger: 1.3 }, { callPrice: 100 }].map(at);
         expect([hard >= spot, hard <= soft + 1e-3, soft <= free + 1e-3]).toEqual([true, true, true]);
         expect(at({ putPrice: 100, putDates: 2 })).toBeGreaterThanOrEqual(free - 1e-3);
-        expect(free).toBeGreaterThanOrEqual(total([1, 2, 3, 4, 5].map((t) => 100 * (coupon + (t === 5)) * Math.exp(-0.06 * t))) - 1e-3);
+        expect(free).toBeGreaterThanOrEqual(
+          total([1, 2, 3, 4, 5].map((t) => 100 * (coupon + (t === 5)) * Math.exp(-0.06 * t))) - 1e-3,
+        );
       }
     }
   });
@@ -137,23 +173,48 @@ describe("a convertible's terms", () => {
   it("may be written as a term sheet has them", () => {
     // The bond of an actuarial thesis on VaR for complex instruments (Université de Strasbourg, 2010).
     const printed = {
-      valuation_date: "2010-04-08", maturity: "2011-07-31", share_price: 101.3, dividend_yield: 0, volatility: 0.2426,
-      conversion_ratio: 1.036, position_nominal: 17310709, face_value: 124.1, redemption_ratio: 1.21, coupon_rate: 0.02,
-      coupons_per_year: 1, issuer_call: true, holder_put: false, hard_call_protection: false, soft_call_end: "2011-06-06",
-      soft_call_provision: 25, call_price: "112.27%",
+      valuation_date: "2010-04-08",
+      maturity: "2011-07-31",
+      share_price: 101.3,
+      dividend_yield: 0,
+      volatility: 0.2426,
+      conversion_ratio: 1.036,
+      position_nominal: 17310709,
+      face_value: 124.1,
+      redemption_ratio: 1.21,
+      coupon_rate: 0.02,
+      coupons_per_year: 1,
+      issuer_call: true,
+      holder_put: false,
+      hard_call_protection: false,
+      soft_call_end: "2011-06-06",
+      soft_call_provision: 25,
+      call_price: "112.27%",
     };
     const own = `asOf=2010-04-08; maturity=2011-07-31; face=124.1; conversionRatio=1.036; coupon=2%; redemption=${1.21 * 124.1}; callPrice=${1.1227 * 124.1}; callTrigger=125%; softCallEnd=2011-06-06`;
     const args = [101.3, 0.2426, 0.012, 0.02];
     expectWithin(price(printed, ...args), keel("CONVERTIBLE.PRICE", own, ...args), 1e-9);
     expectWithin(greeks(printed, ...args).accrued, (0.02 * 124.1 * 251) / 365, 1e-12);
-    expect(price({ ...printed, issuer_call: false }, ...args)).toBe(price({ ...printed, hard_call_protection: true }, ...args));
+    expect(price({ ...printed, issuer_call: false }, ...args)).toBe(
+      price({ ...printed, hard_call_protection: true }, ...args),
+    );
   });
 
   it("step a call's price down, and pay a short first coupon its share", () => {
     const terms = { ...PLAIN, years: 6, coupon: 0.12, callPrice: "150|100", callStart: "1|2" };
     expectWithin(price(terms, 1, 0.2, 0.03, 0), 12 * Math.exp(-0.03) + 112 * Math.exp(-0.06), 0.01);
-    const short = { ...PLAIN, years: null, coupon: 0.0365, asOf: "2026-03-17", start: "2026-03-07", maturity: "2026-06-15" };
-    expect(greeks(short, 1, 0.2, 0, 0)).toMatchObject({ accrued: expect.closeTo(0.1, 10), bondFloor: expect.closeTo(101, 10) });
+    const short = {
+      ...PLAIN,
+      years: null,
+      coupon: 0.0365,
+      asOf: "2026-03-17",
+      start: "2026-03-07",
+      maturity: "2026-06-15",
+    };
+    expect(greeks(short, 1, 0.2, 0, 0)).toMatchObject({
+      accrued: expect.closeTo(0.1, 10),
+      bondFloor: expect.closeTo(101, 10),
+    });
   });
 
   it.each([

@@ -35,17 +35,36 @@ describe("a tranche", () => {
 
   it("loses, with the others, what the pool loses at any correlation", async () => {
     const between = (min, max) => fc.double({ min, max, noNaN: true });
-    const name = fc.tuple(fc.oneof(fc.constant(1), between(0.1, 10)), fc.oneof(fc.constant(0.4), between(0, 0.9)), between(0, 0.5));
+    const name = fc.tuple(
+      fc.oneof(fc.constant(1), between(0.1, 10)),
+      fc.oneof(fc.constant(0.4), between(0, 0.9)),
+      between(0, 0.5),
+    );
     const correlation = fc.oneof(fc.constantFrom(0, 0.99995, 1), between(0, 1));
-    const property = fc.asyncProperty(fc.array(name, { minLength: 1, maxLength: 20 }), correlation, async (names, rho) => {
-      const points = [0, 0.03, 0.1, 0.3, 1];
-      const tables = await Promise.all(points.slice(1).map((high, i) => keel("TRANCHE.LOSSES", poolOf(names), points[i], high, 2, rho, 0, YEARLY)));
-      const ends = tables.map((table) => records(table).at(-1));
-      const mean = (amount) => total(names.map((each) => each[0] * amount(each))) / total(names.map(([notional]) => notional));
-      expectWithin(total(ends.map(({ ofPool }) => ofPool)), mean(([, recovery, hazard]) => (recovery - 1) * Math.expm1(-2 * hazard)), 1e-10);
-      const left = total(ends.map(({ outstanding }, i) => outstanding * (points[i + 1] - points[i])));
-      expectWithin(left, mean(([, , hazard]) => Math.exp(-2 * hazard)), 1e-5);
-    });
+    const property = fc.asyncProperty(
+      fc.array(name, { minLength: 1, maxLength: 20 }),
+      correlation,
+      async (names, rho) => {
+        const points = [0, 0.03, 0.1, 0.3, 1];
+        const tables = await Promise.all(
+          points.slice(1).map((high, i) => keel("TRANCHE.LOSSES", poolOf(names), points[i], high, 2, rho, 0, YEARLY)),
+        );
+        const ends = tables.map((table) => records(table).at(-1));
+        const mean = (amount) =>
+          total(names.map((each) => each[0] * amount(each))) / total(names.map(([notional]) => notional));
+        expectWithin(
+          total(ends.map(({ ofPool }) => ofPool)),
+          mean(([, recovery, hazard]) => (recovery - 1) * Math.expm1(-2 * hazard)),
+          1e-10,
+        );
+        const left = total(ends.map(({ outstanding }, i) => outstanding * (points[i + 1] - points[i])));
+        expectWithin(
+          left,
+          mean(([, , hazard]) => Math.exp(-2 * hazard)),
+          1e-5,
+        );
+      },
+    );
     await fc.assert(property, { seed: 7, numRuns: 40 });
   });
 
@@ -58,7 +77,8 @@ describe("a tranche", () => {
   });
 
   it("is worth nothing at its par spread or its par upfront", async () => {
-    const at = (coupon, options) => valueOf("TRANCHE.VALUE", MIXED, 0, 0.05, "seller", 1e7, coupon, 3, 0.3, 0.03, options);
+    const at = (coupon, options) =>
+      valueOf("TRANCHE.VALUE", MIXED, 0, 0.05, "seller", 1e7, coupon, 3, 0.3, 0.03, options);
     const { parSpread, parUpfront, mtm } = await at(0.05);
     expectWithin(mtm, -1e7 * parUpfront, 1e-6);
     expectWithin((await at(parSpread)).mtm, 0, 1e-6);
@@ -76,7 +96,10 @@ describe("a tranche", () => {
   });
 
   it("reads a spread as the hazard rate times the loss", async () => {
-    const bySpread = [["Notional", "Recovery", "Spread", "Count"], ["8m", "40%", "60bp", 125]];
+    const bySpread = [
+      ["Notional", "Recovery", "Spread", "Count"],
+      ["8m", "40%", "60bp", 125],
+    ];
     expectWithin(1e4 * (await keel("TRANCHE.SPREAD", bySpread, "3%", "6%", "5Y", "30%", 0.03)), 474.19, 0.005);
   });
 
@@ -90,16 +113,36 @@ describe("a tranche", () => {
     [[poolOf([[1, 0.4, null]]), 0, 0.03, 5, 0.3, 0.03], /pool row 2: it has no hazard/],
     [[poolOf([[1, 40, 0.01]]), 0, 0.03, 5, 0.3, 0.03], /pool row 2: recovery/],
     [[poolOf(Array(1001).fill([1, 0.4, 0.01])), 0, 0.03, 5, 0.3, 0.03], /limit is 1,000/],
-    [[UNIFORM, 0.03, 0.04, 5, [["detachment", "correlation"], [0.03, 0.1], [0.04, 0.9]], 0.03], /negative expected loss/],
-  ])("refuses bad input %#", async (args, message) => expect(await failure("TRANCHE.SPREAD", ...args)).toMatch(message));
+    [
+      [
+        UNIFORM,
+        0.03,
+        0.04,
+        5,
+        [
+          ["detachment", "correlation"],
+          [0.03, 0.1],
+          [0.04, 0.9],
+        ],
+        0.03,
+      ],
+      /negative expected loss/,
+    ],
+  ])("refuses bad input %#", async (args, message) =>
+    expect(await failure("TRANCHE.SPREAD", ...args)).toMatch(message),
+  );
 });
 
 describe("implied correlation", () => {
-  const implied = (low, high, spread, options = "") => valueOf("TRANCHE.CORRELATION", UNIFORM, low, high, 5, spread, 0.03, `${YEARLY}; ${options}`);
+  const implied = (low, high, spread, options = "") =>
+    valueOf("TRANCHE.CORRELATION", UNIFORM, low, high, 5, spread, 0.03, `${YEARLY}; ${options}`);
   const spreadAt = (low, high, rho) => keel("TRANCHE.SPREAD", UNIFORM, low, high, 5, rho, 0.03, YEARLY);
 
   it("is one for the equity tranche", async () => {
-    expect(await implied(0, 0.03, await spreadAt(0, 0.03, 0.27))).toMatchObject({ correlation: expect.closeTo(0.27, 8), solutions: 1 });
+    expect(await implied(0, 0.03, await spreadAt(0, 0.03, 0.27))).toMatchObject({
+      correlation: expect.closeTo(0.27, 8),
+      solutions: 1,
+    });
   });
 
   it.each([0.02, 0.1, 0.13])("is two for a mezzanine, of which one is %s", async (rho) => {
@@ -111,20 +154,52 @@ describe("implied correlation", () => {
   });
 
   it("says how near it gets to a quote out of reach", async () => {
-    expect(await failure("TRANCHE.CORRELATION", UNIFORM, 0.03, 0.06, 5, 0.09, 0.03, YEARLY)).toMatch(/#N\/A No correlation.*nearest is a spread of 5\d\d\./);
-    expect(await failure("TRANCHE.CORRELATION", UNIFORM, 0, 1, 5, 0.006, 0.03, YEARLY)).toMatch(/does not depend on correlation/);
+    const message = await failure("TRANCHE.CORRELATION", UNIFORM, 0.03, 0.06, 5, 0.09, 0.03, YEARLY);
+    const [spreadBp, rho] = /^#N\/A No correlation.*spread of ([\d.]+)bp, at (0\.\d+)/
+      .exec(message)
+      .slice(1)
+      .map(Number);
+    expectWithin(1e4 * (await spreadAt(0.03, 0.06, rho)), spreadBp, 0.01);
+    for (const step of [-0.02, 0.02]) expect(1e4 * (await spreadAt(0.03, 0.06, rho + step))).toBeLessThan(spreadBp);
+    expect(await failure("TRANCHE.CORRELATION", UNIFORM, 0, 1, 5, 0.006, 0.03, YEARLY)).toMatch(
+      /does not depend on correlation/,
+    );
   });
 
   it("recovers the base correlations behind quotes", async () => {
     const points = [0, 0.03, 0.07, 0.15, 1];
-    const skew = [["detachment", "correlation"], [0.03, 0.2], [0.07, 0.31], [0.15, 0.48]];
+    const skew = [
+      ["detachment", "correlation"],
+      [0.03, 0.2],
+      [0.07, 0.31],
+      [0.15, 0.48],
+    ];
     const quotes = await Promise.all(
       points.slice(1).map(async (high, i) => {
-        const { parUpfront } = await valueOf("TRANCHE.VALUE", UNIFORM, points[i], high, "buyer", 1, 0.01, 5, skew, 0.03, YEARLY);
+        const { parUpfront } = await valueOf(
+          "TRANCHE.VALUE",
+          UNIFORM,
+          points[i],
+          high,
+          "buyer",
+          1,
+          0.01,
+          5,
+          skew,
+          0.03,
+          YEARLY,
+        );
         return [high, 0.01, parUpfront];
       }),
     );
-    const table = await keel("TRANCHE.BASECORRELATION", UNIFORM, [["detachment", "spread", "upfront"], ...quotes.reverse()], 5, 0.03, YEARLY);
+    const table = await keel(
+      "TRANCHE.BASECORRELATION",
+      UNIFORM,
+      [["detachment", "spread", "upfront"], ...quotes.reverse()],
+      5,
+      0.03,
+      YEARLY,
+    );
     records(table).forEach(({ correlation, residual }, i) => {
       expectWithin(correlation, [0.2, 0.31, 0.48, 0.48][i], 1e-8);
       expectWithin(residual, 0, 1e-10);
@@ -134,8 +209,13 @@ describe("implied correlation", () => {
   });
 
   it("takes a tranche's loss as the difference of two equity tranches", async () => {
-    const loss = async (low, high, rho) => records(await keel("TRANCHE.LOSSES", MIXED, low, high, 3, rho, 0, YEARLY))[2].ofPool;
-    const skew = [["detachment", "correlation"], [0.04, 0.2], [0.12, 0.4]];
+    const loss = async (low, high, rho) =>
+      records(await keel("TRANCHE.LOSSES", MIXED, low, high, 3, rho, 0, YEARLY))[2].ofPool;
+    const skew = [
+      ["detachment", "correlation"],
+      [0.04, 0.2],
+      [0.12, 0.4],
+    ];
     expectWithin(await loss(0.04, 0.08, skew), (await loss(0, 0.08, 0.3)) - (await loss(0, 0.04, 0.2)), 1e-12);
   });
 });
@@ -153,22 +233,52 @@ describe("a credit index", () => {
 
   it("weights its names' spreads by their annuities", async () => {
     const spreads = [0.003, 0.01, 0.15];
-    const names = await Promise.all(spreads.map((spread) => valueOf("CDSINDEX.VALUE", spread, "seller", 1, 0.01, 5, 0.03)));
-    const index = await valueOf("CDSINDEX.VALUE", [["notional", "cds"], ...spreads.map((spread) => [1, spread])], "seller", 3, 0.01, 5, 0.03);
+    const names = await Promise.all(
+      spreads.map((spread) => valueOf("CDSINDEX.VALUE", spread, "seller", 1, 0.01, 5, 0.03)),
+    );
+    const index = await valueOf(
+      "CDSINDEX.VALUE",
+      [["notional", "cds"], ...spreads.map((spread) => [1, spread])],
+      "seller",
+      3,
+      0.01,
+      5,
+      0.03,
+    );
     const annuities = names.map(({ riskyAnnuity }) => riskyAnnuity);
     expectWithin(index.parSpread, total(spreads.map((spread, i) => spread * annuities[i])) / total(annuities), 1e-13);
     expectWithin(index.mtm, total(names.map(({ mtm }) => mtm)), 1e-13);
   });
 
   it("to a date is the ISDA model's CDS, on the notional that is left", async () => {
-    const curve = keel("CURVE.BOOTSTRAP", "2026-03-17", "EUR-ESTR", quotesTable([["ois", "1Y", 0.02], ["ois", "7Y", 0.03]]));
-    const credit = keel("CREDIT.BOOTSTRAP", curve, [["tenor", "quote"], ["5Y", 0.007]], 0.4);
+    const curve = keel(
+      "CURVE.BOOTSTRAP",
+      "2026-03-17",
+      "EUR-ESTR",
+      quotesTable([
+        ["ois", "1Y", 0.02],
+        ["ois", "7Y", 0.03],
+      ]),
+    );
+    const credit = keel(
+      "CREDIT.BOOTSTRAP",
+      curve,
+      [
+        ["tenor", "quote"],
+        ["5Y", 0.007],
+      ],
+      0.4,
+    );
     const { mtm } = await valueOf("CDSINDEX.VALUE", 0.007, "buyer", 125e6, 0.01, "2030-12-20", curve, "defaults=2");
     expectWithin(mtm, keel("CDS.MTM", credit, curve, "buyer", 123e6, 0.01, "5Y"), 1e-3);
   });
 
   it("pays less on default when the claim includes accrued interest", async () => {
-    const [plain, claimed] = await Promise.all(["", "referenceCoupon=8%"].map((options) => valueOf("CDSINDEX.VALUE", poolOf([[1, 0.4, 1e-6]]), "buyer", 1, 0, 5, 0, options)));
+    const [plain, claimed] = await Promise.all(
+      ["", "referenceCoupon=8%"].map((options) =>
+        valueOf("CDSINDEX.VALUE", poolOf([[1, 0.4, 1e-6]]), "buyer", 1, 0, 5, 0, options),
+      ),
+    );
     expectWithin(claimed.protection / plain.protection, (0.6 - 0.4 * 0.04) / 0.6, 1e-6);
   });
 });
@@ -183,8 +293,13 @@ describe("protection against a first default", () => {
   }
   const basket = (rows) => [["recovery", "hazard"], ...rows];
   const ftd = (rows, rho, options) => valueOf("FTD.VALUE", basket(rows), "buyer", 1, 0.01, 5, rho, 0.03, options);
-  const risky = (rho, seller = 0.03) => valueOf("RISKYCDS.VALUE", 0.02, seller, "buyer", 1, 0.01, 5, rho, 0.03, "quotes=hazard");
-  const NAMES = [[0.4, 0.01], [0.2, 0.05], [0.5, 0.3]];
+  const risky = (rho, seller = 0.03) =>
+    valueOf("RISKYCDS.VALUE", 0.02, seller, "buyer", 1, 0.01, 5, rho, 0.03, "quotes=hazard");
+  const NAMES = [
+    [0.4, 0.01],
+    [0.2, 0.05],
+    [0.5, 0.3],
+  ];
 
   it("has the closed form of independent names", async () => {
     expectWithin((await ftd(NAMES, 0, "sellerHazard=0.04")).parSpread, independent(0.196, 0.36, 0.04, 0.03, 5), 1e-9);
@@ -201,13 +316,20 @@ describe("protection against a first default", () => {
     expectWithin((await risky(1, 0.01)).parSpread, independent(0.012, 0.02, 0, 0.03, 5), 1e-11);
   });
 
-  it.each(numbered("baskets"))("has the spread that integrating over the factor first gives: case %i", async (_, { pool, args, sellerHazard, spread }) => {
-    const found = await valueOf("FTD.VALUE", basket(pool), "buyer", 1, 0.01, ...args, [["sellerHazard", sellerHazard]]);
-    expectWithin(found.parSpread / spread, 1, 1e-6);
-  });
+  it.each(numbered("baskets"))(
+    "has the spread that integrating over the factor first gives: case %i",
+    async (_, { pool, args, sellerHazard, spread }) => {
+      const found = await valueOf("FTD.VALUE", basket(pool), "buyer", 1, 0.01, ...args, [
+        ["sellerHazard", sellerHazard],
+      ]);
+      expectWithin(found.parSpread / spread, 1, 1e-6);
+    },
+  );
 
   it("is worth less the more the seller is correlated with the name", async () => {
-    const spreads = (await Promise.all([-0.9, -0.3, 0, 0.3, 0.9].map((rho) => risky(rho)))).map(({ parSpread }) => parSpread);
+    const spreads = (await Promise.all([-0.9, -0.3, 0, 0.3, 0.9].map((rho) => risky(rho)))).map(
+      ({ parSpread }) => parSpread,
+    );
     expect(spreads).toEqual(spreads.toSorted((a, b) => b - a));
   });
 });

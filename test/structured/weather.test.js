@@ -1,8 +1,15 @@
 import { describe, expect, it } from "vitest";
 import { column, day, expectWithin, failure, keel, records, summary } from "../support/keel";
 
-const table = (first, rows, header = ["date", "min", "max"]) => [header, ...rows.map((row, i) => [day(first) + i, ...row])];
-const FAHRENHEIT = table("2026-01-01", [[30, 50], [60, 80], [55, 66]]);
+const table = (first, rows, header = ["date", "min", "max"]) => [
+  header,
+  ...rows.map((row, i) => [day(first) + i, ...row]),
+];
+const FAHRENHEIT = table("2026-01-01", [
+  [30, 50],
+  [60, 80],
+  [55, 66],
+]);
 
 describe("a degree-day index", () => {
   it("adds up each day's distance from the base", () => {
@@ -15,19 +22,44 @@ describe("a degree-day index", () => {
     const celsius = table("2026-01-01", [[-2], [0], [3.5]], ["Date", "TAVG"]);
     expect(failure("WEATHER.INDEX", celsius, "hdd", "2026-01-01", "2026-01-03")).toMatch(/Fahrenheit or Celsius/);
     expect(keel("WEATHER.INDEX", celsius, "hdd", "2026-01-01", "2026-01-03", "unit=C")).toBe(20 + 18 + 14.5);
-    expect(failure("WEATHER.INDEX", FAHRENHEIT, "hdd", "2026-01-01", "2026-01-03", "unit=C")).toMatch(/max is 80 on 2026-01-02/);
+    expect(failure("WEATHER.INDEX", FAHRENHEIT, "hdd", "2026-01-01", "2026-01-03", "unit=C")).toMatch(
+      /max is 80 on 2026-01-02/,
+    );
   });
 
   it.each([null, "N/A", 0])("names a day that is missing as %s", (blank) => {
-    const gapped = table("2026-01-01", [[40, 60], [blank, blank], [42, 58]]);
-    expect(failure("WEATHER.INDEX", gapped, "hdd", "2026-01-01", "2026-01-03")).toMatch(/#N\/A .*no value for 2026-01-02/);
+    const gapped = table("2026-01-01", [
+      [40, 60],
+      [blank, blank],
+      [42, 58],
+    ]);
+    expect(failure("WEATHER.INDEX", gapped, "hdd", "2026-01-01", "2026-01-03")).toMatch(
+      /#N\/A .*no value for 2026-01-02/,
+    );
   });
 
   it("is given for each whole season, leap days included", () => {
     const rows = Array.from({ length: 4 * 365 + 70 }, (_, i) => [i === 400 ? null : 17]);
-    const seasons = keel("WEATHER.SEASONS", table("2021-01-01", rows, ["date", "mean"]), "hdd", "2026-12-01", "2027-02-28", "unit=C");
-    expect(records(seasons).map(({ season, index }) => [season, index])).toEqual([[2022, "missing"], [2023, 90], [2024, 91], [2025, 90]]);
-    expect(summary(keel("WEATHER.BURN", seasons, "call", 90, 1, 0))).toMatchObject({ burnPrice: 1 / 3, seasons: 3, dropped: 1, season: 2026 });
+    const seasons = keel(
+      "WEATHER.SEASONS",
+      table("2021-01-01", rows, ["date", "mean"]),
+      "hdd",
+      "2026-12-01",
+      "2027-02-28",
+      "unit=C",
+    );
+    expect(records(seasons).map(({ season, index }) => [season, index])).toEqual([
+      [2022, "missing"],
+      [2023, 90],
+      [2024, 91],
+      [2025, 90],
+    ]);
+    expect(summary(keel("WEATHER.BURN", seasons, "call", 90, 1, 0))).toMatchObject({
+      burnPrice: 1 / 3,
+      seasons: 3,
+      dropped: 1,
+      season: 2026,
+    });
   });
 });
 
@@ -55,7 +87,13 @@ describe("a degree-day option", () => {
 
   it("fits the normal index around a trend", () => {
     // The residuals 30, -30, -30 and 30 are orthogonal to the line.
-    const seasons = [["season", "index"], [2024, 1770], [2021, 1830], [2022, 1750], [2023, 1730]];
+    const seasons = [
+      ["season", "index"],
+      [2024, 1770],
+      [2021, 1830],
+      [2022, 1750],
+      [2023, 1730],
+    ];
     const burn = summary(keel("WEATHER.BURN", seasons, "put", 1700, 0, 0, "season=2026"));
     expect(burn).toMatchObject({ trend: -20, mean: 1700, detrendedPrice: 15, burnPrice: 0 });
     expectWithin(burn.normalPrice, Math.sqrt(1800 / (2 * Math.PI)), 1e-12);

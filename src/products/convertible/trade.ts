@@ -68,7 +68,7 @@ export function convertibleTrade(position: ConvertiblePosition, market: Market):
     ];
   };
   return ratesTrade(footing, Math.abs(nominal), maturity, {
-    assetClass: "credit",
+    assetClass: "equity",
     reference: spread === undefined ? issuer : undefined,
     lines: maturity > market.asOf ? lines : undefined,
   });

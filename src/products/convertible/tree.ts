@@ -25,10 +25,11 @@ export function treePrice(bond: Convertible, market: ConvertibleMarket, steps: n
 
   const [equity, cash] = [new Float64Array(steps + 1), new Float64Array(steps + 1)];
   const [atMaturity, payment] = [parities(steps), finalPayment(bond)];
-  for (let j = 0; j <= steps; j++) {
-    if (atMaturity(j) > payment) equity[j] = atMaturity(j);
-    else cash[j] = payment;
-  }
+  const settle = (j: number, amount: number, inCash: boolean): void => {
+    equity[j] = inCash ? 0 : amount;
+    cash[j] = inCash ? amount : 0;
+  };
+  for (let j = 0; j <= steps; j++) settle(j, Math.max(atMaturity(j), payment), atMaturity(j) <= payment);
 
   for (let i = steps - 1; i >= 0; i--) {
     const [time, next] = [i * step, (i + 1) * step];
@@ -49,18 +50,17 @@ export function treePrice(bond: Convertible, market: ConvertibleMarket, steps: n
     const parityAt = parities(i);
     for (let j = 0; j <= i; j++) {
       const parity = parityAt(j);
-      let [shares, money] = [onEquity * (equity[j] + equity[j + 1]), onCash * (cash[j] + cash[j + 1]) + coupons];
+      const money = onCash * (cash[j] + cash[j + 1]) + coupons;
+      equity[j] = onEquity * (equity[j] + equity[j + 1]);
+      cash[j] = money;
       if (call && parity > call.trigger) {
         const called = Math.max(parity, call.price + accrued);
         // One step short of forced conversion, a call only stands in for that conversion.
         const reach = call.from === call.to ? parity : parity * (1 + move);
-        const isRisky = market.callCash === "risky" && reach < called;
-        if (called < shares + money) [shares, money] = isRisky ? [0, called] : [called, 0];
+        if (called < equity[j] + cash[j]) settle(j, called, market.callCash === "risky" && reach < called);
       }
-      if (put > shares + money) [shares, money] = [0, put];
-      if (mayConvert && parity > shares + money) [shares, money] = [parity, 0];
-      equity[j] = shares;
-      cash[j] = money;
+      if (put > equity[j] + cash[j]) settle(j, put, true);
+      if (mayConvert && parity > equity[j] + cash[j]) settle(j, parity, false);
     }
   }
   return equity[0] + cash[0];

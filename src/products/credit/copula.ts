@@ -107,7 +107,8 @@ export class PoolLoss {
           variance += amounts[j] * amounts[j] * p * (1 - p);
         }
         for (const level of levels)
-          if (weight * crossingBound(Math.abs(level - mean), variance, largest) > NEGLIGIBLE) reach = Math.max(reach, level);
+          if (weight * crossingBound(Math.abs(level - mean), variance, largest) > NEGLIGIBLE)
+            reach = Math.max(reach, level);
       }
       const lattice = reach > 0 ? (this.lattice ??= new LossLattice([...amounts])) : undefined;
       lattice?.build(conditional, reach, NEGLIGIBLE / weight / amounts.length);

@@ -16,6 +16,8 @@ export interface FirstDefault {
   readonly referenceCoupon?: number;
 }
 
+/** The first piece is cut at these fractions of its length. */
+const GRADING = [16384, 4096, 1024, 256, 64, 20, 8, 4, 2];
 /** Gauss and Legendre's three points on [0, 1], with their weights. */
 const GAUSS = [-1, 0, 1].map((side) => ({ at: (1 + side * Math.sqrt(0.6)) / 2, weight: side === 0 ? 4 / 9 : 5 / 18 }));
 
@@ -30,7 +32,7 @@ function othersAlive(thresholds: readonly number[], correlation: number): number
   if (thresholds.length === 2)
     return thresholds.map((own, j) => quickNormalCdf((rho * own - thresholds[1 - j]) / Math.sqrt(1 - rho * rho)));
   const [loading, scale] = [Math.sqrt(rho), 1 / Math.sqrt(1 - rho)];
-  const step = 0.8 / Math.sqrt(1 + 2 * rho * Math.log(1 + thresholds.length));
+  const step = 0.7 / Math.sqrt(1 + 2 * rho * Math.log(1 + thresholds.length));
   const nodes = rho === 0 ? 0 : Math.ceil(7 / step);
   const weights = Array.from({ length: 2 * nodes + 1 }, (_, i) =>
     nodes === 0 ? 1 : step * normalPdf((i - nodes) * step),
@@ -52,7 +54,7 @@ function pieces({ start, end }: Premium, parties: readonly Credit[]): number[] {
   const hazard = sum(parties, ({ survival }) => survival(start) - survival(end));
   const count = Math.min(Math.max(Math.ceil(2 * hazard), 1), 20);
   const even = Array.from({ length: count }, (_, i) => start + ((end - start) * (i + 1)) / count);
-  return [start, ...(start === 0 ? [256, 64, 16, 4].map((parts) => even[0] / parts) : []), ...even];
+  return [start, ...(start === 0 ? GRADING.map((parts) => even[0] / parts) : []), ...even];
 }
 
 export interface FirstDefaultLegs extends Legs {

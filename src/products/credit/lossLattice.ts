@@ -3,7 +3,7 @@ import { greatest, sum } from "../../math/arrays";
 
 /** The most units in the whole pool for an exact lattice, and the number aimed at when there is none. */
 const MOST_EXACT = 4000;
-const USUAL = 1000;
+const USUAL = 2500;
 const LEAST_PER_NAME = 4;
 
 /** The loss L against a level K. */
@@ -85,7 +85,8 @@ export class LossLattice {
       }
       high = Math.min(high + beyond, last);
       let k = high;
-      for (; k >= low + beyond; k--) masses[k] = stay * masses[k] + move * masses[k - size] + further * masses[k - beyond];
+      for (; k >= low + beyond; k--)
+        masses[k] = stay * masses[k] + move * masses[k - size] + further * masses[k - beyond];
       for (; k >= low + size; k--) masses[k] = stay * masses[k] + move * masses[k - size];
       for (; k >= low; k--) masses[k] *= stay;
       for (; high > low && masses[high] < floor; high--) {
@@ -104,7 +105,8 @@ export class LossLattice {
     const { whole, extra, masses } = this;
     const p = probabilities[0];
     let count = 0;
-    while (count < whole.length && probabilities[count] === p && whole[count] === whole[0] && extra[count] === 0) count++;
+    while (count < whole.length && probabilities[count] === p && whole[count] === whole[0] && extra[count] === 0)
+      count++;
     let mass = count > 2 ? (1 - p) ** count : 0;
     masses[0] = 1;
     if (mass < 1e-250) return 0;

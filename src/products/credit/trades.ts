@@ -57,7 +57,7 @@ export function indexTrade(terms: CreditTrade, market: Market): ResolvedTrade {
   const { quotes, rating } = market.quotes.credit(underlying);
   const isQuoted = quotes.size > 0 || rating !== undefined;
   const left = (on: Market): number => 1 - sum(membershipOf(on, underlying)?.defaults ?? [], ({ weight }) => weight);
-  return creditTrade(terms, market, {
+  const trade = creditTrade(terms, market, {
     legs: (on, discountCurve) =>
       on.once(`the index ${underlying} to ${maturity} on ${discountCurve}`, () =>
         indexLegs(
@@ -74,6 +74,7 @@ export function indexTrade(terms: CreditTrade, market: Market): ResolvedTrade {
         ? `From the index's own quotes, on ${Number((100 * left(on)).toFixed(4))}% of the notional.`
         : `From its ${poolNote(on, underlying)}.`,
   });
+  return { ...trade, pool: underlying, notional: terms.notional * (trade.lines ? left(market) : 1) };
 }
 
 export function trancheTrade(terms: CreditTrade, tranche: Tranche, market: Market): ResolvedTrade {
