@@ -57,7 +57,12 @@ function unreachable(pool: TranchedPool, quote: TrancheQuote, nearest: Skew): Un
 
 /** Every flat correlation at which the quote is fair, lowest first. A mezzanine tranche often has two. */
 export function compoundCorrelations(pool: TranchedPool, quote: TrancheQuote): number[] {
-  const gap = (correlation: number): number => mispricing(pool, quote, () => correlation);
+  // In the quote's own terms, so that where no correlation fits, the turn is the nearest that it gets.
+  const gap = (correlation: number): number => {
+    if (quote.upfront !== 0) return mispricing(pool, quote, () => correlation);
+    const { protection, riskyAnnuity } = pool.legs(quote, () => correlation);
+    return protection / Math.max(riskyAnnuity, 1e-12) - quote.spread;
+  };
   const points = SCAN.map((correlation) => ({ correlation, value: gap(correlation) }));
   if (points.every(({ value }) => Math.abs(value - points[0].value) < 100 * TOLERANCE))
     throw new UnavailableError("This tranche's value does not depend on correlation, so its quote implies none.");
