@@ -46,7 +46,9 @@ export function at<T>(place: string, action: () => T): T {
 }
 
 export function toFailure(error: unknown): Failure {
-  if (error instanceof KeelError) return { error: error.code, message: error.message };
+  // A message may quote a name of any length, which must not push the advice out of sight.
+  if (error instanceof KeelError)
+    return { error: error.code, message: error.message.replace(/(\S{150})\S{50,}/g, "$1...") };
   const detail = error instanceof Error ? error.message : String(error);
   return { error: "#VALUE!", message: `Keel failed unexpectedly (${detail}). Please report this with the inputs.` };
 }

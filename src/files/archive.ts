@@ -31,7 +31,8 @@ function checksum(part: Uint8Array): number {
 
 /** The text of those of the named parts that the archive has. */
 export function readParts(archive: Uint8Array, names: readonly string[]): Map<string, string> {
-  let [parts, size] = [{} as Record<string, Uint8Array>, 0];
+  let parts: Record<string, Uint8Array>;
+  let size = 0;
   try {
     parts = unzipSync(archive, {
       filter: ({ name, originalSize }) => names.includes(name) && (size += originalSize) <= LIMITS.unzippedBytes,

@@ -1,7 +1,7 @@
 /** A file's rows as the values to put in a worksheet, where numbers and dates should not be text. */
 import { KeelError } from "../errors";
 import { greatest } from "../math/arrays";
-import { isBlank, isErrorCell, isMissingMark, show, type DateOrder, type Range } from "../tables/cells";
+import { isBlank, isErrorCell, isMissingMark, show, type DateOrder } from "../tables/cells";
 import { dateOrderOf, looksLikeDate, parseDate, parseTenor, yearLastDate } from "../tables/dates";
 import { parseNumber } from "../tables/numbers";
 import { nameColumns } from "./decimalMarks";
@@ -68,7 +68,7 @@ export function sheetCells(
   );
   const rows = file.rows.map((row) => Array.from({ length: width }, (_, j): SheetCell => row[j] ?? ""));
   const names = nameColumns(rows);
-  const tableOrder = dateOrder ?? dateOrderOf(rows as Range);
+  const tableOrder = dateOrder ?? dateOrderOf(rows);
   const dateColumns: number[] = [];
   const notes: string[] = [];
   let [needsDateOrder, hasZeros] = [false, false];

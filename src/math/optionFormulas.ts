@@ -87,6 +87,8 @@ export function impliedVolatility(priceAt: (vol: number) => number, price: numbe
   const floor = priceAt(0);
   const highest = 1000 * typical;
   const ceiling = priceAt(highest);
+  if (!Number.isFinite(ceiling + floor))
+    throw new UnavailableError("These inputs give no finite price. Check them for a rate that is far too large.");
   if (ceiling === floor) throw new InputError("The option expires today, so its price implies no volatility.");
   if (Math.abs(price - floor) <= 4 * Number.EPSILON * floor) return 0;
   if (price < floor) {

@@ -98,6 +98,11 @@ export function keyword(text: string): string {
   );
 }
 
+/** The keyword of a cell that may be a heading, and "" for any that is not text. */
+export function headingKey(cell: unknown): string {
+  return typeof cell === "string" ? keyword(cell) : "";
+}
+
 /** Users' own names match whatever their letter case. */
 export function nameKey(name: string): string {
   return name.toUpperCase();

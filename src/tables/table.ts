@@ -1,5 +1,5 @@
 import { InputError } from "../errors";
-import { isBlankOrZero, isErrorCell, isMissingMark, keyword, type Range, type Reading } from "./cells";
+import { headingKey, isBlankOrZero, isErrorCell, isMissingMark, type Range, type Reading } from "./cells";
 import { listOf } from "./choices";
 import { columnReaders, type CellOf } from "./columns";
 import { dateOrderOf } from "./dates";
@@ -20,7 +20,6 @@ export interface Row<K extends string> {
   readonly fields: Fields<K>;
 }
 
-const headerKey = (cell: unknown): string => (typeof cell === "string" ? keyword(cell) : "");
 const looksNumeric = (cell: unknown): boolean =>
   typeof cell === "number" || (typeof cell === "string" && /^\s*[-+(.]?\d/.test(cell));
 /** Reports rule off their headers with dashes. */
@@ -63,7 +62,7 @@ export function readTable<const K extends string>(range: Range, shape: TableShap
   const needed = required.map(positionOf);
 
   const isHeader = (cells: readonly unknown[], number: number): boolean => {
-    const repeats = (_: unknown, j: number): boolean => headerKey(cells[j]) === headerKey(headings[j]);
+    const repeats = (_: unknown, j: number): boolean => headingKey(cells[j]) === headingKey(headings[j]);
     if (needed.length === 0 ? !headings.every(repeats) : !needed.every((j) => repeats(null, j))) return false;
     if (cells.every((cell, j) => isBlankOrZero(cell) || repeats(cell, j))) return true;
     throw new InputError(`${name} row ${number} is a second header, with other columns. Line them up under one.`);

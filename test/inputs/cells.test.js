@@ -166,6 +166,12 @@ describe("a book", () => {
 });
 
 describe("the wrapper", () => {
+  it("keeps NaN and endless names out of messages", async () => {
+    expect(failure("FX.IMPLIEDVOL", "call", 1, 1, 1, "1e6%", 0, 0.03)).toMatch(/no finite price/);
+    const trades = tradesTable([{ counterparty: "x".repeat(5000) }]);
+    expect((await failure("CVA", AS_OF, trades, marketTable(EUR_MARKET))).length).toBeLessThan(1000);
+  });
+
   it("makes a result rectangular, and lets no NaN or infinity reach a cell", () => {
     expect(safeResult([[1, -0], ["a"]])).toEqual([
       [1, 0],

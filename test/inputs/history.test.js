@@ -71,6 +71,7 @@ describe("a history", () => {
     ["Date,px\n2026-03-11,1\n2026-03-12,l.5", /row 3 \(px\): "l\.5" is not a number/],
     ["Date,px\n2026-03-11,1\nsoon,2\n2026-03-13,3", /row 3: "soon" is not a date/],
     ["Date,px\n2026-03-11,1\n2026-03-1x,2", /row 3: "2026-03-1x" is not a date/],
+    ["Date,px\n2026-03-11,1\nMar 2026,2", /row 3: "Mar 2026" is not a date/],
     ["Date,px\n2026-03-11,1\n#REF!,2", /row 3: "#REF!" is not a date/],
     ["Date,px\n2026-03-11,1\n,2", /row 3: it has a value but no date/],
     ["2026-03-11,1\nDate,px\n2026-03-12,2", /row 1 is above the header/],
@@ -104,6 +105,7 @@ describe("a history", () => {
 describe("a range of P&L", () => {
   it("skips headings and missing days, but not errors", () => {
     expect(readPnl(column(["Desk A", "P&L", "(1,250)", "N/A", null, "3.5", 0]))).toEqual([-1250, 3.5, 0]);
+    expect(() => readPnl(column(["P&L", "l00", 1]))).toThrow(/pnl row 2: "l00" is not a number/);
     expect(() => readPnl(column([1, "#N/A"]))).toThrow(/pnl row 2: the cell holds the error #N\/A/);
   });
 

@@ -18,6 +18,8 @@ const ODD_CELLS = [
   "0D", "1D", "-1Y", "100Y", "9999Y", "spot", "03/04/2026", "2026-02-30", "2199-12-31", "JPY", "USDJPY", "a=b", "x".repeat(5000),
   ERROR, { type: "Entity", text: "Acme" },
 ];
+/** Its purpose is to change with any cell, errors included. */
+const READS_ERRORS = "INPUT.HASH";
 const cell = fc.oneof(
   { weight: 8, arbitrary: fc.constantFrom(...ODD_CELLS) },
   { weight: 1, arbitrary: fc.double() },
@@ -92,6 +94,12 @@ function damaged(parameters, args, keys) {
 
 const isFailure = (value) => typeof value === "object" && value !== null && "error" in value;
 
+/** As text, without a column of timings, which no two runs share. */
+function figuresOf(outcome) {
+  const timings = Array.isArray(outcome) ? outcome[0].indexOf("seconds") : -1;
+  return JSON.stringify(timings < 0 ? outcome : outcome.map((row) => row.toSpliced(timings, 1)));
+}
+
 /** What is wrong with an outcome, if anything is. */
 function faultOf(outcome) {
   if (isFailure(outcome)) {
@@ -137,8 +145,9 @@ it.for(FUNCTIONS.map((each) => [each.id, each]))(
       // An error cell may lie where nothing reads it, but it must never change a result unseen.
       const isMisread =
         isError &&
+        id !== READS_ERRORS &&
         ![outcome].flat(2).some((each) => isFailure(each) || each === ERROR.code) &&
-        JSON.stringify(outcome) !== JSON.stringify(whole);
+        figuresOf(outcome) !== figuresOf(whole);
       const fault = faultOf(outcome) ?? (isMisread ? "another result, and no error" : undefined);
       if (fault) faults.set(fault.replace(/[\d.]+/g, ""), `${label} => ${fault}`);
     }

@@ -37,7 +37,8 @@ export function readPnl(range: Range): number[] {
   cells.forEach((cell, k) => {
     if (Number.isFinite(cell)) return void pnl.push(cell as number);
     const [i, j] = [Math.floor(k / width), k % width];
-    const mayBeHeading = i < firstFigure || (i === firstFilled && (range.length > 1 || j === 0));
+    const mayBeHeading =
+      (i < firstFigure && !/\d/.test(String(cell))) || (i === firstFilled && (range.length > 1 || j === 0));
     const isWord = typeof cell === "string" && !cell.startsWith("#");
     if (isBlank(cell) || (isWord && (isMissingMark(cell) || (mayBeHeading && /^\p{L}/u.test(cell))))) return;
     pnl.push(at(`pnl row ${i + 1}${width > 1 ? `, column ${j + 1}` : ""}`, () => readNumber(settled(cell, mark))));

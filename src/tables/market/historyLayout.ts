@@ -1,8 +1,8 @@
 /** Where the header, the dates and the data are in a dated table, among the notes that publishers put around them. */
 import { at, InputError } from "../../errors";
 import { civil, makeDay, type Day } from "../../time/day";
-import { isBlankOrZero, isErrorCell, isMissingMark, keyword, show, type Range, type Reading } from "../cells";
-import { dateOrderOf, looksLikeDate, readDate, yearLastDate } from "../dates";
+import { headingKey, isBlankOrZero, isErrorCell, isMissingMark, show, type Range, type Reading } from "../cells";
+import { dateOrderOf, looksLikeDate, monthNumber, readDate, yearLastDate } from "../dates";
 import { parseNumber } from "../numbers";
 
 const MOST_TITLE_ROWS = 50;
@@ -26,7 +26,7 @@ export interface Layout {
   readonly rows: readonly DatedRow[];
 }
 
-const isDateHeading = (cell: unknown): boolean => typeof cell === "string" && DATE_HEADING.test(keyword(cell));
+const isDateHeading = (cell: unknown): boolean => DATE_HEADING.test(headingKey(cell));
 
 export function isFigure(cell: unknown): boolean {
   return typeof cell === "number" ? cell !== 0 : typeof cell === "string" && parseNumber(cell, ".") !== undefined;
@@ -49,7 +49,7 @@ function findDates(filled: Range): { column: number; row: number } | undefined {
     );
   // A note such as "As of" may come first, but has a date beside it and is not a header.
   const header = headed.filter(({ row }) => !start[row].some(isDateLike));
-  const plain = header.find(({ row, column }) => keyword(start[row][column] as string) === "date");
+  const plain = header.find(({ row, column }) => headingKey(start[row][column]) === "date");
   const isSerial = (cell: unknown): boolean => isDateLike(cell) && !(Number(cell) < EARLIEST_UNNAMED);
   const column = start[0].findIndex((_, j) => start.some((cells) => !isBlankOrZero(cells[j])));
   const count = (j: number): number => start.filter((cells) => isSerial(cells[j])).length;
@@ -112,12 +112,13 @@ export function historyLayout(range: Range, given: Reading, name: string): Layou
       continue;
     }
     if (header && i > first && i < last && isDateHeading(when)) {
-      if (cells.every((cell, j) => keyword(String(cell ?? "")) === keyword(String(header[j] ?? "")))) continue;
+      if (cells.every((cell, j) => headingKey(cell) === headingKey(header[j]))) continue;
       throw new InputError(`${name} row ${number} is a second header, with other columns. Line them up under one.`);
     }
     if (!others(cells).some(isFigure)) continue;
     // Notes and totals around the data have a label in words. Anything else with figures has lost its date.
-    const isLabel = typeof when === "string" && /^[^\d]*\p{L}{2}/u.test(when) && !isErrorCell(when);
+    const word = typeof when === "string" && !isErrorCell(when) ? /^\D*?(\p{L}{2,})/u.exec(when)?.[1] : undefined;
+    const isLabel = word !== undefined && monthNumber(word.toLowerCase()) === 0;
     const isApart = isBlankOrZero(when) && (i < first || number > numbers[last] + 1);
     if ((i < first || i > last) && (isLabel || isApart)) continue;
     const problem = isBlankOrZero(when) ? "it has a value but no date" : `${show(when)} is not a date`;
