@@ -2,7 +2,7 @@
 import { InputError, isFailure, UnavailableError } from "../errors";
 import { greatest } from "../math/arrays";
 import { isBlankOrZero, type Range, type ResultCell, type ResultTable } from "../tables/cells";
-import { LIMITS, refuseAbove, refuseLargeResult, refuseLargeTable } from "../tables/limits";
+import { LIMITS, refuseAbove, refuseBeyondSheet, refuseLargeTable } from "../tables/limits";
 
 export interface Parameter {
   readonly name: string;
@@ -106,7 +106,7 @@ export function safeResult(result: unknown): number | ResultTable {
     greatest(rows, (row) => row.length),
     1,
   );
-  refuseLargeResult(rows.length, width);
+  refuseBeyondSheet(rows.length, width);
   return rows.map((row) => {
     const cells: ResultCell[] = [];
     for (let j = 0; j < width; j++) cells.push(safeCell(row[j] ?? ""));

@@ -41,12 +41,18 @@ export function refuseLargeTable(rows: number, columns: number, subject: string,
   refuseAbove(LIMITS.cells, rows * columns, subject, "cells", advice);
 }
 
-/** A result must fit on a sheet, and be of a size that Excel can take from an add-in. */
+const SPILL = "It is too large to spill: work on part of the input at a time.";
+
+/** Every result must fit on a sheet. */
+export function refuseBeyondSheet(rows: number, columns: number): void {
+  refuseAbove(LIMITS.rows, rows, "The result", "rows", SPILL);
+  refuseAbove(LIMITS.columns, columns, "The result", "columns", SPILL);
+}
+
+/** For a result whose rows and columns both grow with the input, so that a small call can ask for a vast one. */
 export function refuseLargeResult(rows: number, columns: number): void {
-  const advice = "It is too large to spill: work on part of the input at a time.";
-  refuseAbove(LIMITS.rows, rows, "The result", "rows", advice);
-  refuseAbove(LIMITS.columns, columns, "The result", "columns", advice);
-  refuseAbove(LIMITS.resultCells, rows * columns, "The result", "cells", advice);
+  refuseBeyondSheet(rows, columns);
+  refuseAbove(LIMITS.resultCells, rows * columns, "The result", "cells", SPILL);
 }
 
 export function refuseManyBytes(limit: number, bytes: number, subject: string): void {
