@@ -7,7 +7,7 @@ export interface Series {
   /** One for each x. A line runs on over a null. */
   readonly values: readonly (number | null)[];
   readonly points?: boolean;
-  /** Series of one group share a colour. */
+  /** Series of one group share a colour, and the first stands for them in the pane's legend. */
   readonly group?: number;
 }
 

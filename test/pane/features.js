@@ -207,10 +207,10 @@ export function testFeatures(host) {
 
     it("queue, show their progress, go on out of sight, and write nothing when cancelled", async () => {
       const before = await ui.sheetNames();
-      await ui.fillIn({ Paths: "10000000", Engine: "" });
+      await ui.fillIn({ Paths: "10000000", Engine: "direct" });
       await ui.button("Run").click();
-      await ui.pane.getByText(/^CVA EUR [\d,]+ ± [\d,]+$/).waitFor();
-      await ui.fillIn({ Paths: "512" });
+      await ui.pane.getByText(/^CVA EUR [\d,]+ ± [\d,.]+$/).waitFor();
+      await ui.fillIn({ Paths: "512", Engine: "" });
       await ui.button("Run").click();
       await ui.pane.getByText("Waiting for the runs before it").waitFor();
       await ui.pane.getByText(/ left$/).waitFor();
@@ -281,6 +281,7 @@ export function testFeatures(host) {
   // prettier-ignore
   it.each([
     ["Capital and hedging", "Hedging report", "Best hedges", ["minCapital", "minVariance"], [/^Capital against/, /^P&L volatility against/, /^Efficient frontier/]],
+    ["Model comparison", "Models report", "Models", ["hullwhite", "cir++", "hullwhite2", "lmm"], [/^Short rate.*lmm q99\.5/, /^Expected exposure to Alder/]],
     ["VaR with backtest", "VaR report", "Totals and settings", ["var", "es"], [/P&L of the scenarios/, /^Backtest.*P&L, VaR, Exception/]],
   ])("runs the template %s, draws it, and writes the figures that its formulas show", async (title, sheet, heading, keys, charts) => {
     const names = await insert(title);
@@ -289,7 +290,7 @@ export function testFeatures(host) {
     expect(await card.getAttribute("data-state")).toBe("done");
     const [live, report] = await ui.shown(names[0], sheet);
     expect(errorsIn(report)).toEqual([]);
-    const written = labelled(sectionOf(report, heading));
+    const written = summary(sectionOf(report, heading).map((row) => [row[0], row.find((cell) => typeof cell === "number")]));
     for (const key of keys) expect(live.flat().some((cell) => Math.abs(cell / written[key] - 1) < 1e-9), key).toBe(true);
     for (const name of charts) expect(await card.getByRole("img", { name }).locator("canvas").count(), name).toBe(1);
     await ui.select(sheet, "A1");

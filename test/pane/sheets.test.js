@@ -1,6 +1,7 @@
 // What the pane writes and reads, without a browser: every example, every report, and formulas to explain.
 import { describe, expect, it } from "vitest";
 import { FACTOR_CORRELATIONS, HEDGE_CHOICES } from "../../src/examples/capitalInputs";
+import { EURO_TRADES } from "../../src/examples/models";
 import { PROPOSED } from "../../src/examples/xva";
 import { EXAMPLES } from "../../src/examples/index";
 import { findFunction } from "../../src/functions/catalogue";
@@ -73,6 +74,7 @@ describe("every report", async () => {
       covariance: address("Factors", FACTOR_CORRELATIONS),
     },
     var: { history: address("Days", MARKET_HISTORY) },
+    models: { trades: address("Euro", EURO_TRADES) },
     stressedVar: { history: "Days!A1:AZ200" },
   };
   const options = {

@@ -37,7 +37,11 @@ export function formatFor(name: unknown, cells: readonly unknown[], isInput = fa
   if (values.every(Number.isInteger)) return isInput ? FORMATS.general : FORMATS.amount;
   if (RATES.test(label) && largest < 5) return FORMATS.rate;
   if (isInput) return FORMATS.general;
-  return largest >= 10 || /score$/i.test(label) ? FORMATS.decimal : largest < 1e-5 ? FORMATS.tiny : FORMATS.factor;
+  return largest >= (label.endsWith("Error") ? 1 : 10) || /score$|^seconds$/i.test(label)
+    ? FORMATS.decimal
+    : largest < 1e-5
+      ? FORMATS.tiny
+      : FORMATS.factor;
 }
 
 /** Rows of a result that are laid out alike. */

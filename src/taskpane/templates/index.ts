@@ -1,6 +1,7 @@
 import { CAPITAL_TEMPLATE } from "./capital";
 import { CVA_TEMPLATE, IFRS13_TEMPLATE } from "./counterparty";
 import { VAR_TEMPLATE } from "./marketRisk";
+import { MODELS_TEMPLATE } from "./models";
 import { PRICER_TEMPLATES } from "./pricers";
 import type { Template } from "./template";
 
@@ -10,4 +11,5 @@ export const TEMPLATES: readonly Template[] = [
   IFRS13_TEMPLATE,
   CAPITAL_TEMPLATE,
   VAR_TEMPLATE,
+  MODELS_TEMPLATE,
 ];

@@ -59,7 +59,13 @@ function optionsOf(
       { label: xLabel, value: isDated ? "{YYYY}-{MM}-{DD}" : shown(x) },
       ...series.map(({ label, values, points, group }, i): uPlot.Series => {
         const stroke = scheme.isForced ? ink : PALETTES[scheme.shade][(group ?? i) % PALETTES.light.length];
-        const common = { label, stroke, value: shown(values, inPercent ? FORMATS.rate : undefined) };
+        const isFollower = group !== undefined && series.findIndex((each) => each.group === group) < i;
+        const common = {
+          label,
+          stroke,
+          class: isFollower ? "follower" : undefined,
+          value: shown(values, inPercent ? FORMATS.rate : undefined),
+        };
         if (kind === "bars")
           return { ...common, fill: stroke, points: { show: false }, paths: uPlot.paths.bars?.({ size: [0.85] }) };
         if (points) return { ...common, paths: () => null, points: { show: true, size: 6, fill: stroke } };

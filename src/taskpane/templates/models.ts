@@ -1,0 +1,34 @@
+import { MARKET } from "../../examples/book";
+import { EURO_TRADES } from "../../examples/models";
+import { AS_OF } from "../../examples/pricingInputs";
+import { BOOK_ROOM, field, options, pick, result, table, type Template } from "./template";
+
+const asOf = field("Valuation date", AS_OF);
+const trades = table("Trades, all in one currency", EURO_TRADES.rows, BOOK_ROOM);
+const market = table(MARKET.title, MARKET.rows, { rows: BOOK_ROOM.rows });
+const settings = options(
+  field("models", "hullwhite, cir++, hullwhite2, lmm"),
+  field("paths", 4096),
+  pick("grid", "3M", "1M", "6M", "1Y"),
+  field("seed", 1),
+);
+const book = [asOf, trades, market, settings];
+
+export const MODELS_TEMPLATE: Template = {
+  title: "Model comparison",
+  description: "CVA, exposure and rate quantiles under four rate models, calibrated to the same options.",
+  pages: [
+    {
+      name: "Models",
+      title: "Model comparison",
+      parts: ["Settings", asOf, settings, result("Models", "MODEL.COMPARE", ...book)],
+    },
+    {
+      name: "Models by date",
+      title: "Rate quantiles and exposure, by model",
+      parts: [result("Rate quantiles", "MODEL.FANS", ...book), result("Exposure", "MODEL.PROFILES", ...book)],
+    },
+    { name: "Models book", title: "Market and trades", parts: [market, trades] },
+  ],
+  run: { report: "models", inputs: { asOf, trades, market } },
+};
