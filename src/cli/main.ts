@@ -12,7 +12,11 @@ import { printable } from "./text";
 
 const SITE = join(__dirname, "../web");
 
-usePlatform(nodePlatform(join(__dirname, "worker.js")));
+/** Only a hint that some call will need a worker. */
+const NAMES_BOOK_FUNCTION = /"(keel\.)?(book|cva|xva|var\.book)\b/i;
+
+const platform = nodePlatform(join(__dirname, "worker.js"));
+usePlatform(platform);
 
 // A reader such as `head` may close the pipe early, which is no failure of ours.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -44,6 +48,7 @@ for (const name of Object.keys(BOOK_COMMANDS) as BookCommandName[]) {
     .addOption(new Option("--table <name>", "what to print").choices(tableNames).default(tableNames[0]))
     .addOption(new Option("--format <name>", "how to print it").choices(FORMATS).default("text"))
     .action(async (flags: BookFlags) => {
+      platform.startEarly();
       const { bookOutput } = await import(/* webpackChunkName: "book" */ "./book");
       process.stdout.write(await bookOutput(name, flags));
     });
@@ -56,8 +61,10 @@ program
   )
   .addHelpText("after", `\nExample:\n  echo '[{"fn": "CDS.MATURITY", "args": ["2026-03-17", "5Y"]}]' | keel call`)
   .action(async () => {
+    const input = await text(process.stdin);
+    if (NAMES_BOOK_FUNCTION.test(input)) platform.startEarly();
     const { parseCalls, runCalls } = await import(/* webpackChunkName: "call" */ "./call");
-    const results = await runCalls(parseCalls(await text(process.stdin)));
+    const results = await runCalls(parseCalls(input));
     process.stdout.write(`${JSON.stringify(results)}\n`);
   });
 

@@ -16,7 +16,7 @@ export function progressBar(stream: Pick<WriteStream, "isTTY" | "columns" | "wri
   const draw = (line: string): void => {
     if (stream.isTTY) stream.write(CLEAR_LINE + line.slice(0, (stream.columns || 80) - 1));
   };
-  draw("Building curves and calibrating...");
+  draw("Setting up...");
   return {
     update: (progress) => {
       const { done, timeLeft, estimate } = narrate(progress);
