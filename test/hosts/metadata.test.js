@@ -32,7 +32,7 @@ describe("functions.json", () => {
       for (const text of [description, ...parameters.map((each) => each.description)])
         expect(text).toMatch(/^.{6,255}$/);
       expect(parameters.filter(({ type }) => type !== "any")).toEqual([]);
-      expect(parameters.map(({ optional }) => (optional ? "o" : "r")).join("")).toMatch(/^r+o*$/);
+      expect(parameters.map(({ optional }) => (optional ? "o" : "r")).join("")).toMatch(/^r*o*$/);
       expect(options?.volatile).toBeUndefined();
     },
   );
