@@ -147,7 +147,11 @@ export class Lattice {
       const solve = (until: number): number => {
         const target = Math.exp(logDiscount(until));
         let scale = 0;
-        for (let round = 0, step = Infinity; Math.abs(step) > 1e-7 * scale && round < 100; round++) {
+        for (let round = 0, step = Infinity; Math.abs(step) > 1e-7 * scale; round++) {
+          if (round === 200)
+            throw new UnavailableError(
+              `The lattice cannot fit the curve with a sigma of ${this.rate.sigma}. Lower it.`,
+            );
           let [total, slope] = [0, 0];
           for (let node = 0; node < factors.length; node++) {
             const price = scale === 0 ? prices[node] : prices[node] * Math.exp(-scale * factors[node]);

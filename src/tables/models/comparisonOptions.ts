@@ -1,6 +1,6 @@
 import type { ModelName } from "../../models/rates/catalogue";
 import { BOOK_KEYS } from "../book/bookOptions";
-import type { Range } from "../cells";
+import { isBlank, keyword, type Range } from "../cells";
 import { splitOptions } from "../options";
 import { readBookModel } from "./bookModel";
 import { listReader } from "./modelSpec";
@@ -8,9 +8,13 @@ import { listReader } from "./modelSpec";
 export type Section = "summary" | "fans" | "profiles";
 
 const USUAL_MODELS: readonly ModelName[] = ["hullwhite", "cir++", "hullwhite2", "lmm"];
+/** Fewer than a CVA's, since several runs are made, and most outside the kernel. */
+const USUAL_PATHS = 4096;
 
 /** The models to compare, and the options that are left for the book. */
 export function readComparisonOptions(range: Range | undefined): { models: ModelName[]; options: Range } {
-  const [own, options] = splitOptions(range, ["models"], BOOK_KEYS);
+  const [own, rest] = splitOptions(range, ["models"], BOOK_KEYS);
+  const isSized = rest.some(([key, value]) => /^(paths|targeterror)$/.test(keyword(String(key))) && !isBlank(value));
+  const options = isSized ? rest : [...rest, ["paths", USUAL_PATHS]];
   return { models: [...new Set(own.optional("models", listReader(readBookModel, 10)) ?? USUAL_MODELS)], options };
 }
