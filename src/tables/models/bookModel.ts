@@ -8,9 +8,9 @@ import { readModelName, readParameters } from "./modelSpec";
 
 export function readBookModel(cell: unknown): ModelName {
   const name = readModelName(cell);
-  if (MODELS[name].forBook) return name;
+  if ("forBook" in MODELS[name]) return name;
   throw new InputError(
-    `${MODELS[name].title} cannot simulate a book. Use ${listOf(MODEL_NAMES.filter((each) => MODELS[each].forBook))}.`,
+    `${MODELS[name].title} cannot simulate a book. Use ${listOf(MODEL_NAMES.filter((each) => "forBook" in MODELS[each]))}.`,
   );
 }
 
