@@ -27,6 +27,22 @@ export const CVA_HEDGES = input("CVA hedges", [
   ["CDS-1", "cds", "Dealer", "Cedar Utilities", "buyer", 250000, 0.01, null, "5Y", "EUR"],
 ]);
 
+export const SWAPS = input("Two swaps", [
+  TRADE_COLUMNS,
+  ["IRS-1", "swap", "Alder Bank", "EUR-ESTR", "payer", 20e6, 0.022, "spot", "3Y"],
+  ["IRS-2", "swap", "Cedar Utilities", "EUR-ESTR", "receiver", 15e6, 0.024, "spot", "5Y"],
+]);
+
+export const EURO_MARKET = input("Euro market", [
+  ["name", "instrument", "tenor", "quote"],
+  ["EUR-ESTR", "ois", "1Y", 0.02],
+  ["EUR-ESTR", "ois", "5Y", 0.0237],
+  ["EUR", "sigma", null, 0.007],
+  ["EUR", "meanReversion", null, 0.02],
+  ["Alder Bank", "spread", "5Y", 0.0065],
+  ["Cedar Utilities", "spread", "5Y", 0.0175],
+]);
+
 export const CVA_EXPOSURES = input("Exposures at default", [
   ["counterparty", "sector", "rating", "ead", "maturity"],
   ["Alder Bank", "2", "A", 4e6, 4.5],

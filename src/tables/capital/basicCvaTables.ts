@@ -142,7 +142,7 @@ function readHedges(range: Range, method: BasicMethod, exposures: WeightedExposu
     required: ["notional", "maturity"],
     optional: ["counterparty", "relation", "name", "weight", ...method.columns],
   } as const;
-  if (hasNoRows(range)) return [];
+  if (hasNoRows(range, "notional")) return [];
   const parties = new Map(exposures.map((exposure) => [nameKey(exposure.counterparty), exposure]));
   const indices = new Map<string, { total: number; place: () => string }>();
   const hedges = readRows(range, shape, reading, ["counterparty", "name"], (fields, place): CreditHedge => {

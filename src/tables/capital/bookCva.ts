@@ -23,6 +23,7 @@ import {
   collateralOf,
   effectiveMaturity,
   readCapitalBook,
+  refuseUnmappedTrades,
   saccrTerms,
   scheduledTrades,
   type CapitalBook,
@@ -105,6 +106,7 @@ export function* bookAdvancedCvaTable(
   const view = readView(options, [...ADVANCED_VIEWS, "profiles"]);
   readAdvancedSettings(options);
   const book = simulatedBook(inputs);
+  refuseUnmappedTrades(inputs, book);
   const { market, reporting, table } = book;
   const hedges = readProtection(inputs.hedges, { market, reporting, reading: table.reading }, (protection, trade) => {
     const credit = market.creditCurve(protection.name, () => trade.discountCurves[0]);

@@ -28,7 +28,7 @@ export function readHedgeTrades<T>(
   read: (trade: ResolvedTrade, id: string | number) => T,
 ): T[] {
   const hedges: T[] = [];
-  if (!range || hasNoRows(range)) return hedges;
+  if (!range || hasNoRows(range, "notional")) return hedges;
   eachTrade(readTrades(range, reading, "hedges"), market, (trade, { id }) => {
     refuseUnmapped(trade, `a hedge in ${purpose}`, types);
     if (!hasExpired(trade.resolved)) hedges.push(read(trade.resolved, id));

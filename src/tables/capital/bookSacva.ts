@@ -18,6 +18,7 @@ import { cvaSlopes, type Slopes } from "../xva/sensitivityTable";
 import { readXvaBook, type XvaBook } from "../xva/xvaBook";
 import type { KeyedInputs } from "../xva/xvaRun";
 import { readHedgeTrades } from "./bookHedges";
+import { refuseUnmappedTrades } from "./capitalBook";
 import { readView } from "./codes";
 import { hedgeHeading, MOST_HEDGES } from "./hedgeTables";
 import { Parties } from "./partiesTable";
@@ -65,8 +66,9 @@ export function onFactors(
 /** A factor that cannot move fails the whole, since the charge would be short of it. */
 export function slopeValues({ values }: Slopes, factors: readonly RiskFactor[]): number[] {
   return values.map((value, k) => {
-    if (isFailure(value)) throw new KeelError(value.error, `${factorLabel(factors[k])}: ${value.message}`);
-    return value;
+    if (!isFailure(value)) return value;
+    const advice = factors[k].party ? " A name with no risk of default needs the option pdFloor." : "";
+    throw new KeelError(value.error, `${factorLabel(factors[k])}: ${value.message}${advice}`);
   });
 }
 
@@ -87,6 +89,7 @@ interface BookSensitivities {
 
 function* bookSensitivities(inputs: KeyedInputs & CapitalInputs, oneByOne: boolean): Job<BookSensitivities> {
   const plain = readXvaBook(inputs);
+  refuseUnmappedTrades(inputs, plain);
   const { reporting, table } = plain;
   const parties = new Parties(inputs.parties, table.reading);
   const setting = { market: plain.market, reporting, reading: table.reading };

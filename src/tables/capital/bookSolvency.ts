@@ -9,7 +9,7 @@ import type { ResultTable } from "../cells";
 import { studyOf, type XvaBook } from "../xva/xvaBook";
 import { riskFreeValue, type KeyedInputs } from "../xva/xvaRun";
 import { simulatedBook } from "../xva/xvaStudies";
-import { collateralHeld } from "./capitalBook";
+import { collateralHeld, refuseUnmappedTrades } from "./capitalBook";
 import { readView } from "./codes";
 import { Parties } from "./partiesTable";
 import { DEFAULT_VIEWS, defaultResult, lgdWeights, readPd } from "./solvencyTables";
@@ -50,6 +50,7 @@ export function* bookDefaultScrTable(inputs: KeyedInputs & CapitalInputs): Job<R
   const options = ownOptions("solvency", inputs);
   readView(options, DEFAULT_VIEWS);
   const book = simulatedBook(inputs);
+  refuseUnmappedTrades(inputs, book);
   const parties = new Parties(inputs.parties, book.table.reading);
   const pds = book.sets.map(({ counterparty }) => parties.read(counterparty, readPd));
   const exposures = yield* defaultExposures(book, lgdWeights(options)("derivative"));

@@ -10,8 +10,8 @@ import type { Market } from "../../market/market";
 import { remember, sum } from "../../math/arrays";
 import { hasExpired, type ResolvedTrade } from "../../products/trade";
 import { addMonths, yearsBetween, type Day } from "../../time/day";
-import { attempt, eachTrade, readBook } from "../book/book";
-import type { BookedTrade } from "../book/tradesTable";
+import { attempt, eachTrade, readBook, type OpenMarket } from "../book/book";
+import { readTrades, type BookedTrade } from "../book/tradesTable";
 import { nameKey, type Reading } from "../cells";
 import { listOf } from "../choices";
 import { readAgreements } from "../xva/agreementsTable";
@@ -49,6 +49,11 @@ export interface CapitalBook {
 export function refuseUnmapped({ type }: BookedTrade, purpose: string, types = MAPPED_TYPES): void {
   if (!types.includes(type))
     throw new InputError(`the type ${type} cannot be mapped to ${purpose}. Only ${listOf(types, "and")} can.`);
+}
+
+/** A simulation takes bonds too, which are no derivatives. */
+export function refuseUnmappedTrades({ trades }: CapitalInputs, { market, table }: OpenMarket): void {
+  eachTrade(readTrades(trades, table.reading), market, (trade) => refuseUnmapped(trade, "the capital rules"));
 }
 
 /** A reference name's subclass, from its row in `parties` or else from the market's `rating` row. */

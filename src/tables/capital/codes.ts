@@ -5,6 +5,7 @@ import { GRADES, qualityOf, type Grade, type Quality } from "../../capital/rules
 import {
   isBlank,
   isBlankOrZero,
+  keyword,
   readText,
   show,
   type Range,
@@ -171,13 +172,11 @@ export function required<T>(value: T | undefined, message: string): T {
   return value;
 }
 
-/** Whether an optional table is left out, blank, or only a header. */
-export function hasNoRows(range: Range = []): boolean {
-  const filled = range.filter((row) => !row.every(isBlankOrZero));
-  const isHeader = (row: readonly unknown[]): boolean =>
-    row.filter((cell) => !isBlankOrZero(cell)).length > 1 &&
-    row.every((cell) => isBlankOrZero(cell) || (typeof cell === "string" && !/\d|=/.test(cell)));
-  return filled.length === 0 || (filled.length === 1 && isHeader(filled[0]));
+/** Whether an optional table is left out, blank, or only a header that has one of `columns`. */
+export function hasNoRows(range: Range, ...columns: string[]): boolean {
+  const [header, ...rows] = range.filter((row) => !row.every(isBlankOrZero));
+  const isColumn = (cell: unknown): boolean => typeof cell === "string" && columns.includes(keyword(cell));
+  return !header || (rows.length === 0 && header.some(isColumn));
 }
 
 /** A table of the items' own properties. */

@@ -11,7 +11,7 @@ import type { Job } from "../../exposure/planner";
 import { simulate } from "../../exposure/simulation";
 import { groupBy } from "../../math/arrays";
 import { attempt } from "../book/book";
-import { nameKey, type Range, type ResultCell, type ResultTable } from "../cells";
+import { isEmptyRange, nameKey, type Range, type ResultCell, type ResultTable } from "../cells";
 import { readShift } from "../quantities";
 import { simulatedSlopes } from "../xva/sensitivityTable";
 import { studyOf, type XvaBook } from "../xva/xvaBook";
@@ -23,7 +23,6 @@ import { eadOf, readEadMethod, spreadProfiles, weightedExposure } from "./bookCv
 import { creditDiscounts, onFactors, slopeValues } from "./bookSacva";
 import { defaultExposures } from "./bookSolvency";
 import { readCapitalBook, scheduledTrades } from "./capitalBook";
-import { hasNoRows } from "./codes";
 import type { Parties } from "./partiesTable";
 import { readMultiplier } from "./sacvaTables";
 import { lgdWeights, readPd } from "./solvencyTables";
@@ -109,7 +108,9 @@ export function* capitalComparisonTable(
   const saCva = yield* standaloneSacva(book, capital.parties, mCva);
   const solvency = yield* defaultExposures(book, weights);
   const profiles = spreadProfiles(study, simulated);
-  const advanced = hasNoRows(inputs.history) ? undefined : advancedCapital(inputs.history ?? [], options, market.asOf);
+  const advanced = isEmptyRange(inputs.history)
+    ? undefined
+    : advancedCapital(inputs.history ?? [], options, market.asOf);
 
   const rows = book.sets.map((set, i): Record<string, ResultCell> => {
     const own = capital.sets[i];

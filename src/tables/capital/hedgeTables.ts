@@ -61,7 +61,7 @@ function readBounds(
   options: Options,
 ): Map<number, Pick<Hedge, "least" | "most">> {
   const bounds = new Map<number, Pick<Hedge, "least" | "most">>();
-  if (hasNoRows(range)) return bounds;
+  if (hasNoRows(range, "min", "max")) return bounds;
   if (range.some(([first]) => typeof first === "string" && first.includes("=")))
     throw new InputError("bounds holds options. Leave that argument empty, and give the options after it.");
   const shape = { name: "bounds", required: ["hedge"], optional: ["min", "max"] } as const;

@@ -18,7 +18,7 @@ export class Parties {
   private readonly rows = new Map<string, { name: string; place: string; fields: PartyFields }>();
 
   constructor(range: Range | undefined, reading: Reading) {
-    if (!range || hasNoRows(range)) return;
+    if (!range || hasNoRows(range, "name", "counterparty")) return;
     readRows(
       range,
       { name: "parties", required: [], optional: COLUMNS },

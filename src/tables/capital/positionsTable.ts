@@ -7,7 +7,7 @@ import type { Category, ScheduledTrade } from "../../capital/schedules";
 import { inverse } from "../../market/pairs";
 import { isBlankOrZero, keyword, nameKey, readText, show, tableOf, type Range, type ResultTable } from "../cells";
 import { choice, listOf, oneOf } from "../choices";
-import { isPair, readPair } from "../conventions";
+import { isPair, readCurrency, readPair } from "../conventions";
 import type { Fields } from "../fields";
 import { parseNumber, readNumber } from "../numbers";
 import { readRate, readShift, readTime } from "../quantities";
@@ -85,15 +85,21 @@ function readRateSet(cell: unknown): string {
   );
 }
 
+/** A pair, or the foreign currency of one. */
+function readFxSet(cell: unknown): string {
+  const text = readText(cell);
+  return text.length === 3 ? readCurrency(text) : readPair(text.replace(/[_:.]/, "/"));
+}
+
 function classify(fields: Row, assetClass: AssetClass): Pick<Position, "kind" | "hedgingSet" | "entity" | "subclass"> {
   const kind = fields.optional("kind", readKind) ?? "plain";
-  const basis = kind === "basis" ? fields.required("hedgingSet", readText) : undefined;
+  const isOneSet = assetClass === "CREDIT" || assetClass === "EQUITY";
+  const basis = kind === "basis" ? fields[isOneSet ? "optional" : "required"]("hedgingSet", readText) : undefined;
   if (assetClass === "IR" || assetClass === "FX") {
-    const readSet = (cell: unknown): string =>
-      assetClass === "IR" ? readRateSet(cell) : readPair(readText(cell).replace(/[_:.]/, "/"));
+    const readSet = assetClass === "IR" ? readRateSet : readFxSet;
     return { kind, hedgingSet: basis ?? fields.required("hedgingSet", readSet), entity: "", subclass: "ALL" };
   }
-  if (assetClass !== "COMMODITY") {
+  if (isOneSet) {
     const subclass = fields.required<string>("subclass", SUBCLASS_READERS[assetClass]);
     return { kind, hedgingSet: basis ?? "ALL", entity: fields.required("entity", readText), subclass };
   }

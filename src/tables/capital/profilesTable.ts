@@ -75,7 +75,7 @@ function readProfiles(range: Range, reading: Reading): SpreadProfile[] {
 }
 
 function readHedges(range: Range, profiles: readonly SpreadProfile[], reading: Reading): SpreadHedge[] {
-  if (hasNoRows(range)) return [];
+  if (hasNoRows(range, "notional")) return [];
   const shape = {
     name: "hedges",
     required: ["notional", "maturity"],

@@ -22,6 +22,7 @@ import {
   summaryOf,
   tableOf,
   type Range,
+  type Reader,
   type Reading,
   type ResultTable,
 } from "../cells";
@@ -58,9 +59,16 @@ export function readPd(fields: Fields<(typeof PD_COLUMNS)[number]>): number {
   );
 }
 
+/** A bare 0 may be a blank, which would take most of the charge away unseen. */
+function statedOverride<K extends string>(options: Fields<K>, key: K, reader: Reader<number>): number | undefined {
+  if (options.cell(key) === 0 && options.blanks !== "kept")
+    throw new InputError(`${key} is 0 or blank. Remove it for the usual figure, or enter the text 0% for none.`);
+  return options.optionalOrZero(key, reader);
+}
+
 /** The options on value and mitigation are for derivatives, and that on collateral for every kind that has any. */
 export function lgdWeights(options: Fields<(typeof WEIGHT_KEYS)[number]>): (kind: Kind) => LgdWeights {
-  const [value, mitigation, collateral] = WEIGHT_KEYS.map((key) => options.optionalOrZero(key, readFraction));
+  const [value, mitigation, collateral] = WEIGHT_KEYS.map((key) => statedOverride(options, key, readFraction));
   const { derivative, reinsurance, pledgedReinsurance, deposit } = RULE.lgd;
   const secured = (usual: LgdWeights): LgdWeights => ({ ...usual, collateral: collateral ?? usual.collateral });
   const weights = {
@@ -185,7 +193,7 @@ export function solvencyHedgeTable(inputs: { charges: Range; terms: Range }): Re
     counterparty: "",
     nettingSet: "",
     value: terms.optional("value", readNumber) ?? 0,
-    riskMitigation: terms.optionalOrZero("riskMitigation", readSize) ?? Math.max(unhedged.scr - hedged.scr, 0),
+    riskMitigation: statedOverride(terms, "riskMitigation", readSize) ?? Math.max(unhedged.scr - hedged.scr, 0),
     collateral: terms.optional("collateral", readSize) ?? 0,
     weights: lgdWeights(terms)("derivative"),
     pd: readPd(terms),
