@@ -10,13 +10,14 @@ import { parSwap } from "../products/swap";
 import type { ResolvedTrade, TradeOption } from "../products/trade";
 import { yearsBetween, type Day } from "../time/day";
 import { yearFraction } from "../time/dayCount";
+import { protectionOf } from "./protection";
 import type { Position } from "./saccr";
 
 export interface Setting {
   readonly market: Market;
   readonly reporting: string;
-  /** The subclass of a reference name. */
-  readonly gradeOf: (name: string) => string;
+  /** The subclass of a reference name or an index. */
+  readonly gradeOf: (name: string, isIndex: boolean) => string;
 }
 
 /** What a kind of trade settles. The rest is the same for all. */
@@ -25,7 +26,7 @@ type Mapper = (trade: ResolvedTrade, setting: Setting) => Terms[];
 
 /** What is live has at least a day to run. */
 const yearsTo = (date: Day, { asOf }: Market): number => yearsBetween(asOf, Math.max(date, asOf + 1));
-const signOf = (value: number): 1 | -1 => (value < 0 || Object.is(value, -0) ? -1 : 1);
+const signOf = (value: number): 1 | -1 => (value < 0 ? -1 : 1);
 
 /** The size of a leg's notional, averaged over the days that are left of it. */
 function meanNotional({ flows, currency }: Strip<Coupon>, { market, reporting }: Setting): number {
@@ -143,26 +144,10 @@ const fxOption: Mapper = ({ options: [option] }, setting) => {
   ];
 };
 
-/** +1 if a default swap buys protection. */
-export function protectionSide({ lines }: ResolvedTrade, market: Market): 1 | -1 {
-  return signOf(lines?.(market).find(({ leg }) => leg === "protection")?.value ?? 0);
-}
-
-const cds: Mapper = (trade, { market, reporting, gradeOf }) => {
-  const { reference: entity = "", notional, currency, lastPayDate } = trade;
-  return [
-    {
-      ...{
-        assetClass: "CREDIT",
-        hedgingSet: "ALL",
-        entity,
-        subclass: gradeOf(entity),
-        end: yearsTo(lastPayDate, market),
-      },
-      notional: notional * market.exchangeRate(currency, reporting),
-      direction: protectionSide(trade, market),
-    },
-  ];
+const cds: Mapper = (trade, setting) => {
+  const { name, isIndex, notional, side } = protectionOf(trade, setting.market, setting.reporting);
+  const [subclass, end] = [setting.gradeOf(name, isIndex), yearsTo(trade.lastPayDate, setting.market)];
+  return [{ assetClass: "CREDIT", hedgingSet: "ALL", entity: name, subclass, end, notional, direction: side }];
 };
 
 const MAPPERS = new Map<string, Mapper>(
@@ -177,6 +162,7 @@ const MAPPERS = new Map<string, Mapper>(
     xccy: fxLinear,
     fxoption: fxOption,
     cds,
+    cdsindex: cds,
   }),
 );
 

@@ -43,13 +43,13 @@ import {
 import type { Figures } from "./exposureTables";
 
 export const BASIC_VIEWS = ["summary", "counterparties", "nettingSets", "hedges"] as const;
-const WEIGHT_COLUMNS = ["sector", "quality", "rating", "riskWeight"] as const;
 
-type WeightFields = Fields<(typeof WEIGHT_COLUMNS)[number]>;
+type WeightColumn = "sector" | "quality" | "rating" | "riskWeight";
+type WeightFields = Fields<WeightColumn>;
 
 export interface BasicMethod {
   /** The columns that give a name's risk weight. */
-  readonly columns: readonly (typeof WEIGHT_COLUMNS)[number][];
+  readonly columns: readonly WeightColumn[];
   readonly weightOf: (fields: WeightFields) => number;
   readonly relations: readonly Relation[];
   readonly apply: (

@@ -1,7 +1,7 @@
 /** The trades that hedge a book's CVA. */
 import { InputError } from "../../errors";
 import type { CreditHedge, Relation } from "../../capital/basicCva";
-import { protectionSide } from "../../capital/tradePositions";
+import { protectionOf, type Protection } from "../../capital/protection";
 import type { Market } from "../../market/market";
 import { hasExpired, type ResolvedTrade } from "../../products/trade";
 import { yearsBetween } from "../../time/day";
@@ -36,29 +36,17 @@ export function readHedgeTrades<T>(
   return hedges;
 }
 
-export interface Protection {
-  /** Of the reference. */
-  readonly name: string;
-  /** In the reporting currency. */
-  readonly notional: number;
-  readonly maturity: number;
-}
-
 /** The charges other than SA-CVA count only default swaps that buy protection. */
 export function readProtection<T>(
   range: Range | undefined,
   setting: Setting,
-  read: (protection: Protection, trade: ResolvedTrade) => T,
+  read: (protection: Protection & { readonly maturity: number }, trade: ResolvedTrade) => T,
 ): T[] {
   const { market, reporting } = setting;
-  return readHedgeTrades(range, setting, "this charge", ["cds"], (trade) => {
-    if (protectionSide(trade, market) < 0)
-      throw new InputError("it sells protection. Only protection that is bought is a hedge.");
-    const notional = trade.notional * market.exchangeRate(trade.currency, reporting);
-    return read(
-      { name: trade.reference ?? "", notional, maturity: yearsBetween(market.asOf, trade.lastPayDate) },
-      trade,
-    );
+  return readHedgeTrades(range, setting, "this charge", ["cds", "cdsindex"], (trade) => {
+    const protection = protectionOf(trade, market, reporting);
+    if (protection.side < 0) throw new InputError("it sells protection. Only protection that is bought is a hedge.");
+    return read({ ...protection, maturity: yearsBetween(market.asOf, trade.lastPayDate) }, trade);
   });
 }
 
@@ -87,7 +75,7 @@ export function readCreditHedges(range: Range | undefined, book: CapitalBook, me
       f.optional("sector", readSectorOrIndex),
       f.optional("proxyFor", readText),
     ]);
-    if (sector === "8") {
+    if (protection.isIndex || sector === "8") {
       const riskWeight = parties.read(name, (fields) => {
         const mean = fields.optional("riskWeight", readFraction);
         if (mean === undefined)

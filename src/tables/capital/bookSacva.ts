@@ -1,6 +1,7 @@
 /** SA-CVA of a book: the derivatives of its CVA and of its hedges, taken to the regulatory risk factors. */
 import { InputError, isFailure, KeelError } from "../../errors";
 import { factorMarket, factorQuotes, marketFactors } from "../../capital/factorMarket";
+import { spreadNames } from "../../capital/protection";
 import { factorLabel, type RiskFactor } from "../../capital/riskFactors";
 import { SA_CVA } from "../../capital/rules/cva";
 import type { Sensitivity } from "../../capital/sacva";
@@ -38,7 +39,7 @@ export function creditDiscounts(book: XvaBook, hedges: readonly ResolvedTrade[] 
     if (set)
       return nettingSetOf({ ...set, grid: { dates: [], jumps: new Set() } }, market, reporting, undefined, [])
         .creditDiscount;
-    return hedges.find(({ reference = "" }) => nameKey(reference) === key)?.discountCurves[0];
+    return hedges.find((trade) => spreadNames(trade, market).some((name) => nameKey(name) === key))?.discountCurves[0];
   };
   return (name) =>
     remember(known, nameKey(name), () => find(nameKey(name)) || market.discountName(market.quotes.currencies()[0]));
@@ -104,7 +105,7 @@ function* bookSensitivities(inputs: KeyedInputs & CapitalInputs, oneByOne: boole
   const trades = hedges.map(({ trade }) => trade);
   const names = [
     ...plain.sets.map(({ counterparty }) => counterparty),
-    ...trades.flatMap(({ reference }) => reference ?? []),
+    ...trades.flatMap((trade) => spreadNames(trade, plain.market)),
   ];
   const distinct = [...groupBy(names, nameKey).values()].map(([name]) => parties.creditName(name));
   const factors = marketFactors(plain.market, reporting, distinct);

@@ -56,15 +56,18 @@ export function refuseUnmappedTrades({ trades }: CapitalInputs, { market, table 
   eachTrade(readTrades(trades, table.reading), market, (trade) => refuseUnmapped(trade, "the capital rules"));
 }
 
+const INDEX_SUBCLASSES = { IG: "IG", HY: "SG" } as const;
+
 /** A reference name's subclass, from its row in `parties` or else from the market's `rating` row. */
-function subclassOf(name: string, parties: Parties, market: Market): string | undefined {
+function subclassOf(name: string, isIndex: boolean, parties: Parties, market: Market): string | undefined {
   if (!parties.has(name)) {
     const rating = attempt({ place: name }, () => readRating(market.quotes.credit(name).rating ?? "NR", {}));
-    return typeof rating === "string" && isGrade(rating) ? rating : undefined;
+    if (typeof rating !== "string" || !isGrade(rating)) return undefined;
+    return isIndex ? INDEX_SUBCLASSES[qualityOf(rating)] : rating;
   }
   return parties.read(name, (fields) => {
-    if (fields.optional("sector", readSectorOrIndex) === "8")
-      return required(qualityIn(fields), "it has no quality. Give IG or HY.") === "IG" ? "IG" : "SG";
+    if (isIndex || fields.optional("sector", readSectorOrIndex) === "8")
+      return INDEX_SUBCLASSES[required(qualityIn(fields), "it has no quality. Give IG or HY.")];
     const rating = fields.optional("rating", readRating);
     return rating !== undefined && isGrade(rating) ? rating : undefined;
   });
@@ -74,8 +77,8 @@ function subclassOf(name: string, parties: Parties, market: Market): string | un
 export function readCapitalBook(inputs: CapitalInputs, saccr?: { shift?: number }): CapitalBook {
   const { rows, market, options, table } = readBook(inputs);
   const parties = new Parties(inputs.parties, table.reading);
-  const gradeOf = (name: string): string => {
-    const subclass = subclassOf(name, parties, market);
+  const gradeOf = (name: string, isIndex: boolean): string => {
+    const subclass = subclassOf(name, isIndex, parties, market);
     if (subclass !== undefined) return subclass;
     throw new UnavailableError(`SA-CCR needs the rating of ${name}, from AAA to CCC. Give it a row in parties.`);
   };
@@ -167,11 +170,11 @@ export function scheduledTrades(
   { market, parties }: CapitalBook,
   method: "cem" | "margin",
 ): ScheduledTrade[] {
-  const categoryOf = ({ type, resolved: { assetClass, reference = "" } }: Derivative): Category => {
+  const categoryOf = ({ type, resolved: { assetClass, reference = "", pool } }: Derivative): Category => {
     if (type === "basis") return "rateBasis";
     if (assetClass !== "credit")
       return assetClass === "fx" && !(type === "xccy" && method === "margin") ? "fx" : "rates";
-    const subclass = subclassOf(reference, parties, market) ?? "SG";
+    const subclass = subclassOf(pool ?? reference, pool !== undefined, parties, market) ?? "SG";
     return (isGrade(subclass) ? qualityOf(subclass) : subclass) === "IG" ? "qualifyingCredit" : "credit";
   };
   return trades.map((trade) => ({
