@@ -33,7 +33,7 @@ function forbidImports(folder, forbidden) {
 const hosts = Object.keys(HOSTS);
 
 export default defineConfig(
-  { ignores: ["dist"] },
+  { ignores: ["dist", "keel-site"] },
   js.configs.recommended,
   { rules: { eqeqeq: "error", "prefer-const": "error", "no-var": "error" } },
   { files: ["**/*.{js,mjs,cjs}"], languageOptions: { globals: globals.node } },
