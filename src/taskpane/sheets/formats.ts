@@ -111,9 +111,16 @@ export function display(cell: unknown, format: Format = FORMATS.general): string
   return typeof cell === "string" ? cell : isFailure(cell) ? cell.error : "";
 }
 
+/** A breakdown has one row of ratios among its amounts. */
+export function isRatioRow([label]: readonly unknown[]): boolean {
+  return label === "coefficient";
+}
+
 /** Every cell of a result as text. */
 export function displayed(cells: Range, name: string, isInput = false): string[][] {
   return bandsOf(cells, name, isInput).flatMap(({ row, rows, formats }) =>
-    cells.slice(row, row + rows).map((line) => line.map((cell, j) => display(cell, formats[j]))),
+    cells
+      .slice(row, row + rows)
+      .map((line) => line.map((cell, j) => display(cell, isRatioRow(line) ? FORMATS.rate : formats[j]))),
   );
 }

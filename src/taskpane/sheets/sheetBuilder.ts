@@ -2,7 +2,7 @@ import { greatest } from "../../math/arrays";
 import type { Range } from "../../tables/cells";
 import { LIMITS, refuseAbove, refuseLargeTable } from "../../tables/limits";
 import type { Area, Block, Look, NewSheet, SheetCell, SheetChart } from "../workbook";
-import { bandsOf, display } from "./formats";
+import { bandsOf, display, FORMATS, isRatioRow } from "./formats";
 
 export const LOOKS = {
   title: { bold: true, size: 15, color: "#0b3c5d" },
@@ -73,5 +73,8 @@ export class SheetBuilder implements NewSheet {
         );
       });
     }
+    const ratios = cells.findIndex(isRatioRow);
+    if (ratios > 0)
+      this.style({ row: row + ratios, column, rows: 1, columns: cells[0].length }, { numberFormat: FORMATS.rate });
   }
 }

@@ -1,11 +1,16 @@
 import { MARKET } from "../../examples/book";
 import { EURO_TRADES } from "../../examples/models";
-import { AS_OF } from "../../examples/pricingInputs";
+import { AS_OF, SWAPTION_VOLS } from "../../examples/pricingInputs";
 import { BOOK_ROOM, field, options, pick, result, table, type Template } from "./template";
 
 const asOf = field("Valuation date", AS_OF);
 const trades = table("Trades, all in one currency", EURO_TRADES.rows, BOOK_ROOM);
-const market = table(MARKET.title, MARKET.rows, { rows: BOOK_ROOM.rows });
+const [[, ...tenors], ...byExpiry] = SWAPTION_VOLS.rows;
+const swaptions = byExpiry.flatMap(([expiry, ...vols]) =>
+  vols.map((vol, j) => ["EUR", "swaption", `${expiry}x${tenors[j]}`, vol]),
+);
+const curvesAndCredit = MARKET.rows.filter(([name]) => /^(name|EUR-.*|Alder Bank)$/.test(String(name)));
+const market = table(MARKET.title, [...curvesAndCredit, ...swaptions], { rows: BOOK_ROOM.rows });
 const settings = options(
   field("models", "hullwhite, cir++, hullwhite2, lmm"),
   field("paths", 4096),
