@@ -8,6 +8,7 @@ import { isBlankOrZero, show, type Range } from "../../cells";
 import { readBoolean } from "../../choices";
 import { readDate, readDateOrTenor } from "../../dates";
 import { argument, Fields } from "../../fields";
+import { refuseAbove } from "../../limits";
 import { readCreditCurveTable } from "../../market/creditCurveTable";
 import { readNumber } from "../../numbers";
 import { readLognormalVol, readNotional, readPositive, readRate, readZSpread, wholeNumber } from "../../quantities";
@@ -24,6 +25,7 @@ import { RIGHT_KEYS } from "./convertibleRights";
 import { datedLife, readConvertible, readCouponRate, readModel, type Life, type TermKey } from "./convertibleTerms";
 
 const MOST_STEPS = 5000;
+const MOST_WORK = 6000;
 
 /** These may stand in `options` or in `terms`. */
 const OPTIONS = {
@@ -180,15 +182,20 @@ export function readConvertibleCall(args: ConvertibleArguments): ConvertibleCall
     : flatCurve(argument("spread", args.spread.at(0)?.at(0), readZSpread, reading));
   const asOf = commonDate({ asOf: fields.optional("asOf", readDate), rate: rate.curve?.asOf, spread: issuer?.asOf });
   oneFilled(fields, ["steps", "refinement"]);
-  return {
-    bond: at("terms", () =>
-      readConvertible(
-        withSwitches(fields),
-        readLife(fields, asOf),
-        fields.optional("coupon", readCouponRate) ?? 0,
-        fields.optional("frequency", readPaymentsPerYear) ?? 1,
-      ),
+  const bond = at("terms", () =>
+    readConvertible(
+      withSwitches(fields),
+      readLife(fields, asOf),
+      fields.optional("coupon", readCouponRate) ?? 0,
+      fields.optional("frequency", readPaymentsPerYear) ?? 1,
     ),
+  );
+  const refinement = fields.optional("refinement", wholeNumber(1, 8)) ?? 1;
+  const work = (bond.coupons.length + bond.calls.length + bond.puts.length) * refinement ** 2;
+  refuseAbove(MOST_WORK, work, "The bond", "dates times the square of refinement", "Lower refinement.");
+  return {
+    bond,
+    refinement,
     market: {
       ...given,
       ...readModel(fields),
@@ -197,7 +204,6 @@ export function readConvertibleCall(args: ConvertibleArguments): ConvertibleCall
       dividendYield: fields.optional("dividendYield", readRate) ?? 0,
     },
     steps: fields.optional("steps", wholeNumber(1, MOST_STEPS)),
-    refinement: fields.optional("refinement", wholeNumber(1, 8)) ?? 1,
     notional: fields.optional("notional", readNotional),
   };
 }
