@@ -116,6 +116,13 @@ describe("a convertible's price", () => {
     }
   });
 
+  it("is the same before conversion starts, if only a call would make the holder convert early", () => {
+    const [early, late] = [0, 2].map((conversionStart) =>
+      price({ ...PLAIN, callPrice: 100, callStart: 1, conversionStart }, 100, 0.3, 0.03, 0.02),
+    );
+    expectWithin(late, early, 1e-3);
+  });
+
   it("is certain with no volatility", () => {
     expectWithin(price(PLAIN, 80, 0, 0.03, 0.02), 100 * Math.exp(-0.1), 1e-6);
     expectWithin(price(PLAIN, 120, 0, 0.03, 0.02), 120, 1e-6);

@@ -71,7 +71,8 @@ export class Rollback {
     slice.growth = shareGrowth(market, to);
     const variance = market.vol ** 2 * (from - to);
     this.barrier = undefined;
-    if (!call || !mayConvert) return slice.diffuse(variance);
+    // A holder who cannot yet convert misses the dividends, so the issuer may then prefer not to call.
+    if (!call || (!mayConvert && market.dividendYield > 0)) return slice.diffuse(variance);
 
     // Once the shares are worth the call price and the trigger is met, the issuer forces conversion.
     const [trigger, paid] = [call.trigger, call.price + accruedAt(bond, to)];
