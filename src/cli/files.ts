@@ -1,5 +1,4 @@
 import { createReadStream } from "node:fs";
-import { buffer } from "node:stream/consumers";
 import { UnavailableError } from "../errors";
 import { readFile, type FileSettings } from "../files/readFile";
 import type { Range } from "../tables/cells";
@@ -7,14 +6,15 @@ import { LIMITS } from "../tables/limits";
 
 /** A CSV file, or a sheet of an xlsx workbook, as a range. */
 export async function readTableFile(path: string, settings?: FileSettings): Promise<Range> {
-  let bytes: Uint8Array;
+  const chunks: Buffer[] = [];
   try {
     // One byte past the limit is enough to refuse it, and a pipe has no size to ask for.
-    bytes = await buffer(createReadStream(path, { end: LIMITS.fileBytes, highWaterMark: 2 ** 20 }));
+    for await (const chunk of createReadStream(path, { end: LIMITS.fileBytes, highWaterMark: 2 ** 20 }))
+      chunks.push(chunk as Buffer);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     const reason = code === "ENOENT" ? "there is no such file" : code === "EISDIR" ? "it is a folder" : undefined;
     throw new UnavailableError(`${path}: ${reason ?? `it cannot be read (${code ?? "unknown"})`}.`);
   }
-  return (await readFile(bytes, path, settings)).rows;
+  return (await readFile(Buffer.concat(chunks.splice(0)), path, settings)).rows;
 }

@@ -14,6 +14,8 @@ export interface Delimited {
 /** Text that a spreadsheet would run as a formula, behind any apostrophes that already guard it. */
 export const FORMULA_START = /^'*[=+\-@\t\r]/;
 
+/** The separator is told from so many characters. */
+const SAMPLE = 100_000;
 const SPLIT = "Split the file.";
 
 function occurrences(text: string, mark: string): number {
@@ -27,10 +29,10 @@ const isNumber = (text: string): boolean => parseNumber(text, ".") !== undefined
 /** A comma may be a decimal mark, so it separates only where nothing else does, and not in a lone column of numbers. */
 function separatorOf(text: string): string | undefined {
   const lines = text
-    .slice(0, 100_000)
+    .slice(0, SAMPLE)
     .replace(/"[^"]*"/g, "q")
     .split("\n", 2000)
-    .slice(0, text.length > 100_000 ? -1 : undefined)
+    .slice(0, text.length > SAMPLE ? -1 : undefined)
     .filter((line) => line.trim() !== "");
   const commas = lines.map((line) => occurrences(line, ","));
   const scores = ["\t", ";", "|"].map((mark) => {
@@ -89,26 +91,32 @@ function unguarded(field: string): string {
   return field.startsWith('="') && /^="[^"]*"$/.test(field) ? field.slice(2, -1) : field;
 }
 
-export function parseDelimited(decoded: string): Delimited {
-  // Counted before the line ends are made alike, which takes memory for each. One may have two carriage returns.
-  const [feeds, returns] = ["\n", "\r"].map((mark) => occurrences(decoded.trimEnd(), mark));
-  const lines = 1 + (feeds === 0 ? returns : Math.max(feeds, Math.floor(returns / 2)));
-  refuseAbove(LIMITS.rows, lines, "it", "rows", SPLIT);
-  // An accent may be saved with its letter or after it, and names must match across files either way.
-  const whole = decoded
+/** With one kind of line end. An accent may be saved with its letter or after it, and names must match either way. */
+function tidied(text: string): string {
+  return text
     .normalize()
     .replace(/\r\r?\n|\r/g, "\n")
     .replaceAll("\ufeff", "")
     .replaceAll("\x1a", "")
     .trimEnd();
-  if (whole.includes("\0")) throw new InputError("it is not a text file. Save it as CSV or xlsx.");
-  if (/^\s*<(!doctype|html|\?xml|table)/i.test(whole))
+}
+
+export function parseDelimited(decoded: string): Delimited {
+  if (decoded.includes("\0")) throw new InputError("it is not a text file. Save it as CSV or xlsx.");
+  const start = tidied(decoded.slice(0, 2 * SAMPLE));
+  if (/^\s*<(!doctype|html|\?xml|table)/i.test(start))
     throw new InputError("it is a web page or XML, not a table. Open it in Excel, and save it as CSV or xlsx.");
-  const declared = /^"?sep=([^"\n])"?\n/i.exec(whole);
-  const text = declared ? whole.slice(declared[0].length - 1) : whole;
-  const separator = declared?.[1] ?? separatorOf(text);
+  const declared = /^"?sep=([^"\n])"?\n/i.exec(start);
+  const separator = declared?.[1] ?? separatorOf(start);
   const delimiter = separator ?? "\t";
-  refuseAbove(LIMITS.cells, lines + occurrences(text, delimiter), "it", "cells", SPLIT);
+
+  // Counted before the text is copied. A line may end with two carriage returns.
+  const filled = decoded.trimEnd();
+  const [feeds, returns] = [occurrences(filled, "\n"), occurrences(filled, "\r")];
+  const lines = 1 + (feeds === 0 ? returns : Math.max(feeds, Math.floor(returns / 2)));
+  refuseAbove(LIMITS.rows, lines, "it", "rows", SPLIT);
+  refuseAbove(LIMITS.cells, lines + occurrences(filled, delimiter), "it", "cells", SPLIT);
+  const text = tidied(filled).slice(declared ? declared[0].length - 1 : 0);
 
   // A space before an opening quotation mark would make it an ordinary character.
   const closedUp = text.includes(`${delimiter} "`)
