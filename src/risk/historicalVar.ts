@@ -30,7 +30,7 @@ export interface Measures {
   readonly es: number;
 }
 
-export function lossesWorstFirst(pnl: ArrayLike<number>): Float64Array {
+function lossesWorstFirst(pnl: ArrayLike<number>): Float64Array {
   return Float64Array.from(pnl)
     .sort()
     .map((gain) => 0 - gain);

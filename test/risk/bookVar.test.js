@@ -134,6 +134,13 @@ describe("VAR.BREAKDOWN", () => {
     expect(shares[2]).not.toBe(0);
   });
 
+  it("finds a desk in a table with a title, and with another system's headings", async () => {
+    const names = { id: "Trade ID", type: "Product", notional: "Nominal" };
+    const trades = [["T1"], TRADES[0].map((name) => names[name] ?? name), ...TRADES.slice(1), ["T2"]];
+    const options = `${level}; by=desk`;
+    expect(await onBook("VAR.BREAKDOWN", options, { trades })).toEqual(await onBook("VAR.BREAKDOWN", options));
+  });
+
   it("crosses columns with each other and with the classes", async () => {
     const groups = byGroup(await onBook("VAR.BREAKDOWN", `${level}; by=desk, type, class`));
     expect(groups["Rates / swap / credit"].var).toBe(0);

@@ -126,7 +126,7 @@ describe("no risk factor is held still in silence:", () => {
 
   it("not a volatility that is written on the trade", async () => {
     const trades = tradesTable([
-      { id: "SW", type: "swaption", underlying: "EUR-ESTR", start: null, expiry: "1Y", end: "2Y", vol: 0.007 },
+      { id: "SW", type: "swaption", underlying: "EUR-ESTR", start: null, expiry: "1Y", end: "2Y", Volatility: 0.007 },
     ]);
     expect(summary(await onBook("VAR.BOOK", LEVEL, { trades })).warning).toMatch(/the vol of trade SW/);
   });

@@ -20,6 +20,7 @@ import {
 import { BASIS_KEYS, readBasisTrade, readFraTrade, readSwapTrade, SWAP_KEYS } from "../products/swapTerms";
 import { readSwaptionTrade } from "../products/swaptionTerms";
 import { VOL_KEYS } from "../products/volatilityTerms";
+import type { TableShape } from "../headers";
 import { labelled, readTable, type Row } from "../table";
 
 const SHAPE = {
@@ -128,11 +129,16 @@ export class TradeRow {
   }
 }
 
+/** A book without structured trades is free to have columns of its own with such names as issuer and limit. */
+export function tradesShape(hasStructured: boolean): TableShape<Column> {
+  return { ...SHAPE, optional: [...SHAPE.optional, ...(hasStructured ? STRUCTURED_COLUMNS : [])] };
+}
+
 export function readTrades(range: Range, reading: Reading, name = "trades"): TradeRow[] {
-  // Any other book is free to have columns of its own with such names as issuer and limit.
   const hasStructured = namesStructuredType(range);
-  const optional = [...SHAPE.optional, ...(hasStructured ? STRUCTURED_COLUMNS : [])];
-  const rows = readTable(range, { ...SHAPE, optional, name }, reading).map((row) => new TradeRow(row, hasStructured));
+  const rows = readTable(range, { ...tradesShape(hasStructured), name }, reading).map(
+    (row) => new TradeRow(row, hasStructured),
+  );
   if (rows.length === 0)
     throw new UnavailableError(`${name} has a header but no rows. Extend the range over the trades.`);
   const byId = new Map<string, TradeRow>();

@@ -2,46 +2,57 @@
 import { at, InputError } from "../../errors";
 import { remember } from "../../math/arrays";
 import { TRADE_ATTRIBUTES } from "../book/groups";
-import type { BookedTrade, TradeRow } from "../book/tradesTable";
+import { tradesShape, type BookedTrade, type TradeRow } from "../book/tradesTable";
 import { isBlank, isBlankOrZero, keyword, nameKey, readText, show, type Range } from "../cells";
 import { nearest } from "../choices";
+import { Vocabulary } from "../headers";
+import { namesStructuredType } from "../products/structured/tradeTypes";
 
 type Group = (trade: BookedTrade, row: TradeRow) => string;
 
 /** The name of the group whose cells are blank. */
 const BLANK = "(blank)";
 
-function headerOf(trades: Range): readonly unknown[] {
-  const has = (row: readonly unknown[], name: string): boolean =>
-    row.some((cell) => typeof cell === "string" && keyword(cell) === name);
-  return trades.find((row) => has(row, "type") && has(row, "notional")) ?? [];
+export interface TradeColumns {
+  readonly headings: readonly string[];
+  /** Each trade's cell in a column, by its heading or by Keel's name for it. There is none if the table lacks it. */
+  readonly find: (name: string) => ((row: TradeRow) => unknown) | undefined;
 }
 
-/** Each trade's cell in a column. There is none if the table lacks the column. */
-export function tradeColumn(trades: Range, name: string): ((row: TradeRow) => unknown) | undefined {
-  const keys = headerOf(trades).map((cell) =>
-    isBlankOrZero(cell) || typeof cell === "object" ? "" : keyword(readText(cell)),
-  );
-  const [id, column] = [keys.indexOf("id"), keys.indexOf(keyword(name))];
-  if (column < 0) return undefined;
-  if (keys.lastIndexOf(keyword(name)) !== column) throw new InputError(`trades has two ${name} columns. Keep one.`);
+/** Of a table that has been read as trades without an error. */
+export function tradeColumns(trades: Range): TradeColumns {
+  const vocabulary = new Vocabulary(tradesShape(namesStructuredType(trades)));
+  const start = trades.filter((row) => !row.every(isBlankOrZero)).slice(0, 100);
+  const header = start.reduce((best, row) => (vocabulary.score(row) > vocabulary.score(best) ? row : best));
+  const known = new Map([...vocabulary.read(header).columns].map(([name, { position }]) => [keyword(name), position]));
+  const keys = header.map((cell) => (isBlankOrZero(cell) || typeof cell === "object" ? "" : keyword(String(cell))));
   // Ids are unique, but a title or a repeated header may look like one. Such a row has no notional.
-  const notional = keys.indexOf("notional");
-  const cells = new Map<unknown, unknown>();
-  for (const row of trades) {
-    const key = typeof row[id] === "string" ? row[id].trim() : row[id];
-    if (!isBlankOrZero(row[notional]) && row[notional] !== headerOf([row])[notional]) cells.set(key, row[column]);
-  }
-  return (row) => cells.get(row.id);
+  const [id = -1, notional = -1] = [known.get("id"), known.get("notional")];
+  const rows = new Map(
+    trades
+      .filter((row) => !isBlankOrZero(row[notional]) && row[notional] !== header[notional])
+      .map((row) => [String(row[id]).trim(), row]),
+  );
+  return {
+    headings: header.filter((cell): cell is string => typeof cell === "string" && !isBlank(cell)),
+    find: (name) => {
+      const key = keyword(name);
+      const position = known.get(key) ?? keys.indexOf(key);
+      if (position < 0 || key === "") return undefined;
+      if (!known.has(key) && keys.lastIndexOf(key) > position)
+        throw new InputError(`trades has two ${name} columns. Keep one.`);
+      return (row) => rows.get(String(row.id))?.[position];
+    },
+  };
 }
 
-function groupByColumn(trades: Range, name: string): Group {
+function groupByColumn(table: TradeColumns, name: string): Group {
   const attribute = Object.entries(TRADE_ATTRIBUTES).find(([key]) => keyword(key) === keyword(name));
   if (attribute) return (trade, row) => String(attribute[1](trade, row)) || BLANK;
-  const cellOf = tradeColumn(trades, name);
+  const cellOf = table.find(name);
   if (!cellOf) {
-    const known = [...headerOf(trades).filter((cell) => typeof cell === "string" && !isBlank(cell)), "class"];
-    throw new InputError(`by: trades has no column ${show(name)}. Did you mean ${nearest(name, known as string[])}?`);
+    const guess = nearest(name, [...table.headings, "class"]);
+    throw new InputError(`by: trades has no column ${show(name)}. Did you mean ${guess}?`);
   }
   return (_, row) => {
     const cell = cellOf(row);
@@ -50,9 +61,9 @@ function groupByColumn(trades: Range, name: string): Group {
 }
 
 /** A trade's group, such as "Rates / swap". Names that differ only in case are one group, but ids are not. */
-export function groupNamer(trades: Range, columns: readonly string[]): Group {
+export function groupNamer(table: TradeColumns, columns: readonly string[]): Group {
   const parts = columns.map((name): Group => {
-    const [group, spellings] = [groupByColumn(trades, name), new Map<string, string>()];
+    const [group, spellings] = [groupByColumn(table, name), new Map<string, string>()];
     if (keyword(name) === "id") return group;
     return (trade, row) => {
       const text = group(trade, row);

@@ -14,7 +14,7 @@ import { splitOptions } from "../options";
 import { readConfidence, readDays, wholeNumber } from "../quantities";
 import { forTable } from "../units";
 
-export const VAR_DEFAULTS = { confidence: 0.99, paths: 10_000, degrees: 5, count: 10 } as const;
+const VAR_DEFAULTS = { confidence: 0.99, paths: 10_000, degrees: 5, count: 10 } as const;
 export const MOST_SCENARIOS = 100_000;
 
 export const RISK_KEYS = ["quantile", "horizon"] as const;
@@ -67,7 +67,7 @@ export function readDegrees(given: Fields<(typeof LAW_KEYS)[number]>): number | 
 }
 
 /** A number of daily changes, or a period in months or years. */
-export function readWindow(cell: unknown, reading: Reading): number | Tenor {
+function readWindow(cell: unknown, reading: Reading): number | Tenor {
   const tenor = typeof cell === "string" ? parseTenor(cell.trim()) : undefined;
   return tenor && tenor.unit !== "D" && tenor.count > 0 ? tenor : readDays(1, MOST_SCENARIOS)(cell, reading);
 }

@@ -16,7 +16,7 @@ import { marketTableOf } from "../market/marketTable";
 import type { RiskClass } from "../market/riskFactors";
 import { bookFactors, type FactorNote } from "./bookFactors";
 import type { Changes } from "./changes";
-import { groupNamer, tradeColumn } from "./tradeColumns";
+import { groupNamer, tradeColumns, type TradeColumns } from "./tradeColumns";
 import type { ScenarioOptions } from "./varOptions";
 
 export interface VarInputs extends BookInputs {
@@ -59,9 +59,9 @@ function watched({ table, options, rows }: Book, read: Set<number>): Book {
 /** The columns in which a trade can carry a quote of its own, which no history moves. */
 const OWN_QUOTES = { vol: "volatility", zSpread: "credit", correlation: "correlation" } as const;
 
-function ownQuoteNotes(trades: Range, { rows }: Book): FactorNote[] {
+function ownQuoteNotes(columns: TradeColumns, { rows }: Book): FactorNote[] {
   return Object.entries(OWN_QUOTES).flatMap(([column, riskClass]) => {
-    const cellOf = tradeColumn(trades, column);
+    const cellOf = columns.find(column);
     return (cellOf ? rows.filter((row) => !isBlankOrZero(cellOf(row))) : []).map(({ id }) => ({
       label: `the ${column} of trade ${id}`,
       name: id,
@@ -77,7 +77,8 @@ export function varSweep(inputs: VarInputs): Sweep<VarAbout> {
   const read = new Set<number>();
   const book = watched(readBook(inputs), read);
   const { market, table, options } = book;
-  const { names, values, currency } = groupTrades(book, groupNamer(inputs.trades, inputs.columns));
+  const columns = tradeColumns(inputs.trades);
+  const { names, values, currency } = groupTrades(book, groupNamer(columns, inputs.columns));
   const today = values(market);
   const used = new Set(read);
   const isRead = ({ position }: MarketRow): boolean => used.has(position);
@@ -110,7 +111,7 @@ export function varSweep(inputs: VarInputs): Sweep<VarAbout> {
       values: today,
       groups: names,
       classes: [...classes.keys()],
-      notes: [...ownQuoteNotes(inputs.trades, book), ...notes],
+      notes: [...ownQuoteNotes(columns, book), ...notes],
       starts,
       ends,
       dropped,
