@@ -6,6 +6,7 @@ import { curvesOf, discountFactor } from "../../products/flows";
 import { hasExpired } from "../../products/trade";
 import { isoDate } from "../../time/day";
 import type { ResultCell, ResultTable } from "../cells";
+import { refuseBeyondSheet } from "../limits";
 import { couponColumns } from "../products/couponTable";
 import { attempt, readBook } from "./book";
 import type { BookInputs } from "./bookOptions";
@@ -70,6 +71,7 @@ type FlowCells = Cells<(typeof FLOW_COLUMNS)[number]>;
 export function bookCashflows(inputs: BookInputs): ResultTable {
   const { rows, market, options } = readBook(inputs);
   let reportingCurrency = options.currency;
+  let rowCount = 1;
   const flows = rows.flatMap((row): FlowCells[] => {
     const own = attempt(row, (): FlowCells[] => {
       const { resolved } = row.read(market);
@@ -107,6 +109,7 @@ export function bookCashflows(inputs: BookInputs): ResultTable {
       );
       return [...coupons, ...optional, ...others];
     });
+    refuseBeyondSheet((rowCount += isFailure(own) ? 1 : own.length), FLOW_COLUMNS.length);
     return isFailure(own) ? [{ id: row.id, amount: own, pv: own, reportingPv: own, status: own.message }] : own;
   });
   return [[...FLOW_COLUMNS], ...flows.map((flow) => laidOut(FLOW_COLUMNS, flow))];
