@@ -26,6 +26,14 @@ it.each(["hullwhite", "cir++", "hullwhite2", "g2++"])("recovers %s from its own 
   expectValues(await fit(model, swaptions(model, MODELS[model]), null, 0.03), MODELS[model], 1e-4);
 });
 
+it.each([
+  ["dothan", "fit=drift"],
+  ["expvasicek", null],
+])("recovers %s from its own bonds, on its lattice", async (model, options) => {
+  const quotes = bonds(model, MODELS[model], [1, 2, 4, 7, 12]);
+  expectValues(await fit(model, quotes, null, null, options), MODELS[model], 1e-3);
+});
+
 it("recovers Black-Karasinski on its lattice", async () => {
   const quotes = swaptions("bk", MODELS.blackkarasinski, [[0.5, 1, 0.03], [1, 2, 0.03]]); // prettier-ignore
   expectValues(await fit("bk", quotes, null, 0.03), MODELS.blackkarasinski, 1e-3);

@@ -52,10 +52,8 @@ describe("QuantLib", () => {
   it("has the same bonds and bond options", () => {
     for (const { model, parameters, curve, terms, ...prices } of fixture("model-bond-options")) {
       expectWithin(keel("MODEL.BOND", model, rows(parameters), terms[1], curve), prices.bond, 1e-12, model);
-      // The Gaussian ones come through its swaption engine, whose search for the strike stops at 1e-8 in the rate.
-      const tolerance = model.startsWith("cir") ? 1e-10 : 1e-8 * terms[1];
       for (const kind of ["call", "put"])
-        expectWithin(option(model, parameters, kind, ...terms, curve), prices[kind], tolerance, model);
+        expectWithin(option(model, parameters, kind, ...terms, curve), prices[kind], 1e-10, model);
     }
   });
 
@@ -93,7 +91,8 @@ describe.each(rows(MODELS))("%s", (model, values) => {
         expectWithin(at(sigma, "atm") / sigma / (at(1e-4, "atm") / 1e-4), 1, 1e-4, sigma);
   });
 
-  it.runIf("meanReversion" in values)("is smooth as mean reversion vanishes", () => {
+  if (!("meanReversion" in values)) return;
+  it("is smooth as mean reversion vanishes", () => {
     const at = (a) =>
       option(model, { ...values, meanReversion: a, ...(values.sigma2 && { meanReversion2: a }) }, "call", 2, 5, 0.92);
     for (const a of [1e-6, 1e-9, 1e-13]) expectWithin(at(a), at(0), a + 1e-14);

@@ -15,7 +15,9 @@ describe.each([...rows(MODELS), ["cir", { ...CIR, sigma: 0.2 }]])("%s", (model, 
       expectWithinErrors(row.simulated, row.price, row.error, 3, row.instrument);
   });
 
-  it.skipIf(model === "lmm")("simulates the rate's exact law", async () => {
+  // The market model has no exact law to compare with.
+  if (model === "lmm") return;
+  it("simulates the rate's exact law", async () => {
     const at = async (options) => records(await keel("MODEL.RATES", model, rows(values), 2, 0.03, options))[0];
     const [exact, simulated] = [await at("quantiles=0.88 0.92"), await at("quantiles=0.9; paths=4000")];
     expectWithinErrors(simulated.mean, exact.mean, exact.deviation / Math.sqrt(2000));
