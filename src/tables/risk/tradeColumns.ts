@@ -25,7 +25,7 @@ export function tradeColumns(trades: Range): TradeColumns {
   const start = trades.filter((row) => !row.every(isBlankOrZero)).slice(0, 100);
   const header = start.reduce((best, row) => (vocabulary.score(row) > vocabulary.score(best) ? row : best));
   const known = new Map([...vocabulary.read(header).columns].map(([name, { position }]) => [keyword(name), position]));
-  const keys = header.map((cell) => (isBlankOrZero(cell) || typeof cell === "object" ? "" : keyword(String(cell))));
+  const keys = header.map((cell) => (typeof cell === "string" || typeof cell === "number" ? keyword(`${cell}`) : ""));
   // Ids are unique, but a title or a repeated header may look like one. Such a row has no notional.
   const [id = -1, notional = -1] = [known.get("id"), known.get("notional")];
   const rows = new Map(
