@@ -87,8 +87,6 @@ export const STRUCTURED_TRADES = input("Structured trades", [
   ["WX1", "hdd", "Alder Bank", "Paris", "buy", 5000, 1750, "2027-03-31", null, null, null, "call"],
 ]);
 
-export const STRUCTURED_BOOK = [AS_OF, STRUCTURED_TRADES, STRUCTURED_MARKET] as const;
-
 export const EXAMPLES: readonly Call[] = [
   call("CONVERTIBLE.PRICE", CONVERTIBLE_TERMS, 46, 0.32, ESTR_CURVE, 0.012, "dividendYield=1.5%"),
   call("CONVERTIBLE.GREEKS", CONVERTIBLE_TERMS, 46, 0.32, ESTR_CURVE, CREDIT_CURVE, "dividendYield=1.5%"),

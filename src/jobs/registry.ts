@@ -22,7 +22,7 @@ export type Simulations = { [N in keyof All as All[N] extends Simulation ? N : n
 export type Valuations = Omit<All, keyof Simulations | "default">;
 
 export async function findCalculation(name: string): Promise<(inputs: unknown) => unknown> {
-  for (const load of [(): object => LOADED, ...Object.values(ON_DEMAND)]) {
+  for (const load of [() => Promise.resolve(LOADED), ...Object.values(ON_DEMAND)]) {
     const area = (await load()) as Partial<Record<string, (inputs: unknown) => unknown>>;
     const found = name in area && area[name];
     if (found) return found;

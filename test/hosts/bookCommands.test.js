@@ -2,11 +2,11 @@ import { describe, expect, it } from "vitest";
 import { BOOK_COMMANDS } from "../../src/cli/bookCommands";
 import { MARKET, SCENARIOS, TRADES } from "../../src/examples/book";
 import { AS_OF } from "../../src/examples/pricingInputs";
-import { MARKET_HISTORY } from "../../src/examples/risk";
+import { illustrativeHistory } from "../../src/tables/book/sampleHistory";
 import { findFunction } from "../../src/functions/catalogue";
 import { xlsx } from "../inputs/xlsx";
 import { csv, run, useScratchFiles } from "../support/commandLine";
-import { iso, keel, records, summary, total } from "../support/keel";
+import { day, iso, keel, records, summary, total } from "../support/keel";
 
 const write = useScratchFiles();
 const [trades, market] = [TRADES.rows, MARKET.rows];
@@ -85,7 +85,7 @@ describe("keel value", () => {
 });
 
 describe("keel var", () => {
-  const history = MARKET_HISTORY.rows;
+  const history = illustrativeHistory(market, day(AS_OF), 120);
   const flags = ["var", ...book, "--history", write("history.csv", csv(history))];
 
   it("gives the cell function's summary, with its dates as text", async () => {

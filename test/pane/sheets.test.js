@@ -1,11 +1,13 @@
 // What the pane writes and reads, without a browser: every example, every report, and formulas to explain.
 import { describe, expect, it } from "vitest";
+import { MARKET } from "../../src/examples/book";
 import { FACTOR_CORRELATIONS, HEDGE_CHOICES } from "../../src/examples/capitalInputs";
 import { EURO_TRADES } from "../../src/examples/models";
 import { PROPOSED } from "../../src/examples/xva";
 import { EXAMPLES } from "../../src/examples/index";
 import { findFunction } from "../../src/functions/catalogue";
 import { evaluate } from "../../src/functions/evaluate";
+import { illustrativeHistory } from "../../src/tables/book/sampleHistory";
 import { hashCells } from "../../src/tables/inputHash";
 import { histogram } from "../../src/taskpane/chart";
 import { explainCell } from "../../src/taskpane/explain/explain";
@@ -14,9 +16,8 @@ import { Session } from "../../src/taskpane/session";
 import { CAPITAL_TEMPLATE } from "../../src/taskpane/templates/capital";
 import { examplePage } from "../../src/taskpane/templates/examplePage";
 import { areaOf, FakeSheets } from "../support/fakeSheets";
-import { expectWithin, keel, total } from "../support/keel";
+import { day, expectWithin, keel, total } from "../support/keel";
 import { errorsIn, sectionOf, until } from "../support/panes";
-import { MARKET_HISTORY } from "../../src/examples/risk";
 
 /** The pane's own interface to a workbook, on sheets in memory. */
 function memoryWorkbook() {
@@ -73,7 +74,7 @@ describe("every report", async () => {
       sensitivities: address("Choices", HEDGE_CHOICES),
       covariance: address("Factors", FACTOR_CORRELATIONS),
     },
-    var: { history: address("Days", MARKET_HISTORY) },
+    var: { history: address("Days", { rows: illustrativeHistory(MARKET.rows, day("2026-03-17"), 120) }) },
     models: { trades: address("Euro", EURO_TRADES) },
     stressedVar: { history: "Days!A1:AZ200" },
   };

@@ -100,8 +100,6 @@ async function inPlayground(site) {
   };
 }
 
-export const HOSTS = ["excel", "playground"];
-
 export async function openPane(site, host, earlierWorkbook) {
   const opened = await (host === "excel" ? inExcel(site, earlierWorkbook) : inPlayground(site));
   const { page } = opened;
