@@ -4,7 +4,7 @@
  */
 import { strToU8, zipSync } from "fflate";
 import { readSheet } from "read-excel-file/universal";
-import { InputError, UnavailableError } from "../errors";
+import { UnavailableError } from "../errors";
 import { nameKey, show } from "../tables/cells";
 import { listOf } from "../tables/choices";
 import { refuseLargeTable } from "../tables/limits";
@@ -13,6 +13,8 @@ import { damaged, readParts } from "./archive";
 
 const BOOK = "xl/workbook.xml";
 const LINKS = "xl/_rels/workbook.xml.rels";
+/** The readers take this for an error cell, and so refuse it only where it is used. */
+const NO_RESULT = "#N/A (no result: save the file in Excel)";
 const ENTITIES: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
 
 export interface WorkbookSheet {
@@ -36,16 +38,21 @@ function elements(xml: string, name: string): Map<string, string>[] {
   );
 }
 
-/** Refuses a sheet whose farthest values span too many cells, or that has formulas but not their results. */
-function checkCells(xml: string, isUncalculated: boolean): void {
-  let [rows, columns] = [0, 0];
+/** The sheet with an error in each formula that lacks its result. One whose values span too many cells is refused. */
+function checkedCells(xml: string, isUncalculated: boolean): string {
+  let [rows, columns, copied] = [0, 0, 0];
+  const pieces: string[] = [];
   const cells = /<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]+)(\d+)["'][^>]*(?<!\/)>([^]*?)<\/(?:\w+:)?c>/g;
-  for (const [cell, letters, row, content] of xml.matchAll(cells)) {
+  for (const match of xml.matchAll(cells)) {
+    const [cell, letters, row, content] = match;
     const isEmpty = !/<(?:\w+:)?(?:v|t)(?:\s[^>]*)?(?<!\/)>[^<]/.test(content);
     const lacksResult = isEmpty ? !/\bt=["']str["']/.test(cell) : isUncalculated && content.includes("v>0</");
-    if (lacksResult && /<(?:\w+:)?f\b/.test(content))
-      throw new InputError(`cell ${letters}${row} has a formula but no result. Open the file in Excel, and save it.`);
-    if (isEmpty) continue;
+    if (lacksResult && /<(?:\w+:)?f\b/.test(content)) {
+      const prefix = /^<(\w+:)?/.exec(cell)?.[1] ?? "";
+      const error = `<${prefix}c r="${letters}${row}" t="str"><${prefix}v>${NO_RESULT}</${prefix}v></${prefix}c>`;
+      pieces.push(xml.slice(copied, match.index), error);
+      copied = match.index + cell.length;
+    } else if (isEmpty) continue;
     rows = Math.max(rows, Number(row));
     columns = Math.max(
       columns,
@@ -53,6 +60,7 @@ function checkCells(xml: string, isUncalculated: boolean): void {
     );
   }
   refuseLargeTable(rows, columns, "the sheet", "Clear any stray cells far from the table, or split it.");
+  return pieces.join("") + xml.slice(copied);
 }
 
 /** The sheet so named, or else the first that is visible and not empty. */
@@ -89,8 +97,8 @@ export async function readWorkbook(bytes: Uint8Array, wanted?: string): Promise<
     const xml = parts.get(path);
     if (xml === undefined) throw damaged();
     // A program that cannot calculate writes 0 for each formula, and asks Excel to calculate on opening.
-    checkCells(xml, isSet("calcPr", "fullCalcOnLoad"));
-    parts.set(path, xml.replace(/(<(?:\w+:)?c\s[^>]*?\bt=["'])e(?=["'])/g, "$1str"));
+    const checked = checkedCells(xml, isSet("calcPr", "fullCalcOnLoad"));
+    parts.set(path, checked.replace(/(<(?:\w+:)?c\s[^>]*?\bt=["'])e(?=["'])/g, "$1str"));
     parts
       .set(
         BOOK,

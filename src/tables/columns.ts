@@ -1,8 +1,19 @@
 /** How a row gives the cell of a column: with marks such as N/A as blanks, in its heading's unit, or as a mid. */
 import { at, InputError } from "../errors";
-import { isBlank, isBlankOrZero, isMissingMark, show, type Range, type Reading, type Unit } from "./cells";
-import type { Column, Header } from "./headers";
+import {
+  headingKey,
+  isBlank,
+  isBlankOrZero,
+  isMissingMark,
+  keyword,
+  show,
+  type Range,
+  type Reading,
+  type Unit,
+} from "./cells";
+import type { Column, Header, TableShape } from "./headers";
 import { decimalMarkAmong, needsDecimalMark, parseNumber, readTypedNumber, settled, shiftPoint } from "./numbers";
+import { unitsOption } from "./units";
 
 export type CellOf = (cells: readonly unknown[]) => unknown;
 
@@ -37,25 +48,31 @@ function plainCell(key: string, { position }: Column, body: Range): CellOf {
 
 /**
  * A heading of "rate (%)" is as likely to be over 0.025 formatted as 2.5% as over 2.5. So it is believed only where
- * a figure shows that they are not decimals. A figure of 50 or more among quotes is a price, and shows nothing.
+ * a rate shows that they are not decimals. A figure of 50 or more among quotes is a price, and shows nothing.
  */
-function unitOf(key: string, { position, sign }: Column, body: Range, name: string): Unit | undefined {
+function unitOf(
+  key: string,
+  { position, sign }: Column,
+  body: Range,
+  { name, rates }: TableShape<string>,
+): Unit | undefined {
   if (sign !== "%") return sign;
   const sizes = body.map((cells) => Math.abs(bareNumber(cells[position]) ?? 0));
   if (sizes.some((size) => size > 1 && (size < 50 || key !== "quote"))) return "percent";
-  if (key === "quote" && sizes.some((size) => size > 0.1 && size <= 1) && name !== "market") {
+  if ((key === "quote" || key === rates?.column) && sizes.some((size) => size > 0.1 && size <= 1)) {
+    const option = unitsOption(keyword(name));
     throw new InputError(
-      `${name} has quotes that could be decimals or percent, under a heading with %. Add the option units=percent, or units=decimal.`,
+      `${name} has ${key}s that could be decimals or percent, under a heading with %. Add the option ${option}, or ${option.replace("percent", "decimal")}.`,
     );
   }
   return undefined;
 }
 
-function withSign(cellOf: CellOf, unit: Unit | undefined): CellOf {
+function withSign(cellOf: CellOf, unit: Unit | undefined, hasRate: (cells: readonly unknown[]) => boolean): CellOf {
   if (unit === undefined) return cellOf;
   return (cells) => {
     const cell = cellOf(cells);
-    if (cell === 0 || bareNumber(cell) === undefined) return cell;
+    if (cell === 0 || bareNumber(cell) === undefined || !hasRate(cells)) return cell;
     return `${readTypedNumber(cell).value}${unit === "bp" ? "bp" : "%"}`;
   };
 }
@@ -80,15 +97,19 @@ function mid(bid: unknown, ask: unknown): unknown {
 export function columnReaders<K extends string>(
   { columns, sides }: Header<K>,
   body: Range,
-  name: string,
+  shape: TableShape<K>,
   given: Reading,
 ): { readers: Map<K, CellOf>; reading: Reading } {
   let { unit } = given;
   const readers = new Map<K, CellOf>();
   for (const [key, column] of columns) {
     const own = plainCell(key, column, body);
-    const stated = given.unit === undefined || column.sign === "bp" ? unitOf(key, column, body, name) : undefined;
-    if (key !== "quote") readers.set(key, withSign(own, stated));
+    const by = key === shape.rates?.column ? columns.get(shape.rates.by) : undefined;
+    const hasRate = (cells: readonly unknown[]): boolean =>
+      !by || shape.rates?.kinds.test(headingKey(cells[by.position])) === true;
+    const isStated = column.sign === "bp" || (column.sign === "%" && given.unit === undefined);
+    const stated = isStated ? unitOf(key, column, body.filter(hasRate), shape) : undefined;
+    if (key !== "quote") readers.set(key, withSign(own, stated, hasRate));
     else {
       unit = stated ?? unit;
       const ask = sides && plainCell(key, sides.ask, body);

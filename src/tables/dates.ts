@@ -187,6 +187,8 @@ export function readPositiveTenor(cell: unknown): Tenor {
 export function readDateOrTenor(cell: unknown, reading: Reading): DayOrTenor {
   const when = (typeof cell === "number" ? undefined : parseTenor(readText(cell))) ?? parseDate(cell, reading);
   if (when !== undefined) return when;
+  if (/^\s*([ot]\/?n|overnight)\s*$/i.test(String(cell)))
+    throw new InputError(`${show(cell)} starts before spot, so it is not a tenor here. Give a date, or leave it out.`);
   const years = Number(cell);
   const advice =
     years > 0 && Number.isInteger(12 * years)

@@ -10,6 +10,10 @@ export interface TableShape<K extends string> {
   readonly optional?: readonly K[];
   /** Whether words alone on a row under the header are a title, as they are unless this says not. */
   readonly hasTitles?: boolean;
+  /** The columns that are known by their own names alone. */
+  readonly withoutSynonyms?: readonly K[];
+  /** A column that holds rates on some rows and prices on others, and the `kinds` in the column `by` that have rates. */
+  readonly rates?: { readonly column: K; readonly by: K; readonly kinds: RegExp };
 }
 
 /** A synonym counts only where the table lacks the column's own name, and has no column of its own by that word. */
@@ -78,9 +82,10 @@ export class Vocabulary<K extends string> {
   private readonly synonyms = new Map<string, K>();
 
   constructor(private readonly shape: TableShape<K>) {
-    const { required, optional = [] } = shape;
+    const { required, optional = [], withoutSynonyms = [] } = shape;
     this.own = new Map([...required, ...optional].map((column) => [keyword(column), column]));
     for (const column of this.own.values()) {
+      if (withoutSynonyms.includes(column)) continue;
       const words = `${SYNONYMS.get(column) ?? ""} ${required.includes(column) ? (IF_REQUIRED.get(column) ?? "") : ""}`;
       for (const word of words.toLowerCase().split(" "))
         if (word && !this.own.has(word) && !this.synonyms.has(word)) this.synonyms.set(word, column);
@@ -98,6 +103,13 @@ export class Vocabulary<K extends string> {
   score(cells: readonly unknown[]): number {
     const words = [...new Set(cells.map((cell) => this.parse(cell).word))];
     return words.reduce((score, word) => score + (this.own.has(word) ? 3 : this.synonyms.has(word) ? 2 : 0), 0);
+  }
+
+  /** Where a header has a column, or -1, whatever else may be wrong with it. */
+  position(cells: readonly unknown[], column: K): number {
+    const under = (names: ReadonlyMap<string, K>): number =>
+      cells.findIndex((cell) => names.get(this.parse(cell).word) === column);
+    return under(this.own) >= 0 ? under(this.own) : under(this.synonyms);
   }
 
   read(cells: readonly unknown[]): Header<K> {
@@ -133,7 +145,7 @@ export class Vocabulary<K extends string> {
       // The brackets of "notional (m)" may change what its numbers mean.
       const stem = this.own.get(keyword(String(cell).replace(/[([].*/, "")));
       const meant =
-        stem !== undefined && !columns.has(stem)
+        stem !== undefined && !columns.has(stem) && !this.shape.withoutSynonyms?.includes(stem)
           ? stem
           : [...this.own.values()].find((candidate) => isNearMiss(String(cell), candidate));
       if (meant)

@@ -99,6 +99,10 @@ export const readMarketVol = quantity({
 /** A risk reversal or a butterfly. */
 export const readVolSpread = quantity({ noun: "a difference of volatilities", scale: "vol", plausible: [-0.15, 0.15] });
 export const readRelativeShift = quantity({ noun: "a shift", plausible: [-1, 1] });
+/** A scenario's move of a lognormal volatility, of any quote by a share of itself, and of a spread. */
+export const readVolMove = quantity({ noun: "a shift", scale: "vol", plausible: [-1, 1] });
+export const readRelativeMove = quantity({ noun: "a shift", scale: "rate", plausible: [-1, 1] });
+export const readSpreadMove = quantity({ noun: "a shift", scale: "spread", plausible: [-0.1, 0.3] });
 export const readStress = quantity({ noun: "a rise in spreads", plausible: [0, 5], possible: NOT_NEGATIVE });
 export const readWeight = quantity({
   noun: "a basket weight",

@@ -42,6 +42,26 @@ function isNote([label, ...rest]: readonly unknown[], lacks: number, mayBeName: 
   return NOTE_LABEL.test(label) && (lacks >= 2 || !mayBeName);
 }
 
+/** The row that looks most like the header, if any does. */
+function headerRow<K extends string>(range: Range, vocabulary: Vocabulary<K>): number | undefined {
+  let [top, best, seen] = [-1, 0, 0];
+  for (let i = 0; i < range.length && seen < MOST_TITLE_ROWS; i++) {
+    if (range[i].every(isFiller)) continue;
+    const score = vocabulary.score(range[i]);
+    if (score > best) [top, best] = [i, score];
+    seen++;
+  }
+  return best < 3 ? undefined : top;
+}
+
+/** The cells under one heading, for a table whose shape depends on them. There are none if it lacks the column. */
+export function cellsUnder<K extends string>(range: Range, shape: TableShape<K>, column: K): unknown[] {
+  const vocabulary = new Vocabulary(shape);
+  const top = headerRow(range, vocabulary);
+  const position = top === undefined ? -1 : vocabulary.position(range[top], column);
+  return top === undefined || position < 0 ? [] : range.slice(top + 1).map((cells) => cells[position]);
+}
+
 /** The rows of a table under its header, without blank rows, titles, notes or repeats of the header. */
 export function readTable<const K extends string>(range: Range, shape: TableShape<K>, given: Reading): Row<K>[] {
   const { name, required, hasTitles = true } = shape;
@@ -51,11 +71,11 @@ export function readTable<const K extends string>(range: Range, shape: TableShap
     throw new InputError(`${name} is empty. Select a table with the columns ${listOf(required, "and")}.`);
 
   const vocabulary = new Vocabulary(shape);
-  const scores = filled.slice(0, MOST_TITLE_ROWS).map(({ cells }) => vocabulary.score(cells));
-  const top = scores.indexOf(Math.max(...scores));
-  if (scores[top] < 3) {
+  const row = headerRow(range, vocabulary);
+  if (row === undefined) {
     throw new InputError(`${name} has no header row. Include one that names the columns ${listOf(required, "and")}.`);
   }
+  const top = filled.findIndex(({ number }) => number === row + 1);
   const headings = filled[top].cells;
   const header = vocabulary.read(headings);
   const positionOf = (column: K): number => header.columns.get(column)?.position ?? -1;
@@ -98,7 +118,7 @@ export function readTable<const K extends string>(range: Range, shape: TableShap
   const data = body.map(({ cells }) => cells);
   const dated = { ...forTable(given, name), dateOrder: given.dateOrder ?? dateOrderOf(data) };
   const blanks = blanksIn(range.slice(filled[top].number));
-  const table = { name, blanks, ...columnReaders(header, data, name, dated) };
+  const table = { name, blanks, ...columnReaders(header, data, shape, dated) };
   return body.map(({ cells, number }) => new TableRow(table, cells, number));
 }
 

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { formatCsv } from "../../src/cli/csv";
 import { KeelError } from "../../src/errors";
 import { readFile, sheetCells } from "../../src/files/readFile";
-import { day } from "../support/keel";
+import { day, failure } from "../support/keel";
 import { xlsx } from "./xlsx";
 
 const read = (content, settings) => readFile(Buffer.from(content), "data.csv", settings);
@@ -163,16 +163,16 @@ describe("a workbook", () => {
     expect(file.notes.join(" ")).toMatch(/1904/);
   });
 
-  it("is refused with a formula that was never calculated", async () => {
-    await expect(read(xlsx([{ name: "A", rows: [[1, { formula: "A1" }]] }]))).rejects.toThrow(
-      /B1 has a formula but no/,
-    );
+  it("has an error for a formula that was never calculated", async () => {
+    const [row] = await rowsOf(xlsx([{ name: "A", rows: [[1, { formula: "A1" }, 2, { formula: "C1" }]] }]));
+    expect(row).toEqual([1, row[3], 2, row[1]]);
+    expect(failure("VAR.HISTORICAL", [row], 0.99)).toMatch(/column 2: .*no result: save the file in Excel\)/);
   });
 
   it("believes a formula's result of 0 unless the workbook is still to be calculated", async () => {
     const zero = [{ name: "A", rows: [[{ formula: "B1", result: 0 }]] }];
     expect(await rowsOf(xlsx(zero))).toEqual([[0]]);
-    await expect(read(xlsx(zero, { fullCalcOnLoad: "1" }))).rejects.toThrow(/A1 has a formula but no result/);
+    expect(await rowsOf(xlsx(zero, { fullCalcOnLoad: "1" }))).toEqual([[expect.stringMatching(/^#N\/A .no result/)]]);
   });
 
   it("is refused when cut short, or with one digit changed", async () => {

@@ -1,4 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { openMarket } from "../../src/tables/book/book";
+import { readScenarios } from "../../src/tables/market/quoteMoves";
 import { AS_OF, EUR_MARKET } from "../support/books";
 import {
   column,
@@ -35,6 +37,7 @@ describe("quotes give the clean table's curve", () => {
       ],
     ],
     ["with an overnight swap", clean.with(1, ["ois", "O/N", 0.019])],
+    ["with a swap of one night", clean.with(1, ["swap", "O/N", 0.019])],
     ["as bid and ask", quoted(["Bid", "Ask"], [0.018, 0.02], ["1,99%", "201bp"], [0.025, 0.025])],
     ["by the mid beside them", quoted(["Bid", "Offer", "Mid"], [1, 2, 0.019], [1, 2, 0.02], [1, 2, 0.025])],
     [
@@ -73,6 +76,7 @@ describe("quotes are refused", () => {
   it.each([
     [quoted(["bid", "ask"], [0, 0.02], [0.02, 0.02], [0.02, 0.03]), /row 2 .*bid is blank or 0/],
     [quoted(["bid", "ask"], [0.019, 1.9], [0.02, 0.02], [0.02, 0.03]), /row 2 .*not in one unit/],
+    [clean.with(1, ["bill", "O/N", 0.019]), /"O\/N" starts before spot/],
     [quoted("bid", 0.019, 0.02, 0.025), /no quote column/],
     [quoted(["rate", "price"], [0.019, 1], [0.02, 1], [0.025, 1]), /"rate" and "price", and either could be quote/],
     [quoted("quote (%)", 0.19, 0.2, 0.25), /could be decimals or percent/],
@@ -113,6 +117,26 @@ describe("the option units", () => {
     const expected = await keel(id, AS_OF, tradesTable([{}]), inDecimals);
     expect(await keel(id, AS_OF, tradesTable([{}]), inQuoted, "units=quoted")).toEqual(expected);
     expect(await keel(id, AS_OF, tradesTable([{ strike: 3 }]), inDecimals, "units=trades:percent")).toEqual(expected);
+  });
+
+  it.each([
+    ["EUR-ESTR", "ois", "absolute", 0.01, 1, "quoted"],
+    ["EUR-ESTR", "ois", "relative", 0.01, 1, "percent"],
+    ["Acme", "cds", "absolute", 0.001, 10, "quoted"],
+    ["EUR", "swaption", "absolute", 0.0005, 5, "quoted"],
+    ["EURUSD", "vol", "absolute", 0.01, 1, "percent"],
+    ["EURUSD", "spot", "absolute", 0.05, 0.05, "percent"],
+  ])("reads a scenario's shift of %s %s, %s", (name, instrument, kind, decimal, shift, unit) => {
+    const market = marketTable([[name, instrument, "5Y", 0.02]]);
+    const changes = (size, options) =>
+      readScenarios(
+        [
+          ["scenario", "name", "instrument", "kind", "shift"],
+          ["up", name, instrument, kind, size],
+        ],
+        openMarket({ asOf: AS_OF, market, options }).table,
+      );
+    expect(changes(shift, [[`units=scenarios:${unit}`]])).toEqual(changes(decimal));
   });
 
   it("does not divide a market of decimals by 100", async () => {

@@ -1,7 +1,7 @@
 import { InputError, UnavailableError } from "../../errors";
 import type { Market } from "../../market/market";
 import type { ResolvedTrade } from "../../products/trade";
-import { isBlank, isBlankOrZero, readText, show, type Range, type Reading } from "../cells";
+import { headingKey, isBlank, isBlankOrZero, readText, show, type Range, type Reading } from "../cells";
 import { oneOf, readPosition } from "../choices";
 import { readCurrency } from "../conventions";
 import type { Fields } from "../fields";
@@ -21,7 +21,7 @@ import { BASIS_KEYS, readBasisTrade, readFraTrade, readSwapTrade, SWAP_KEYS } fr
 import { readSwaptionTrade } from "../products/swaptionTerms";
 import { VOL_KEYS } from "../products/volatilityTerms";
 import type { TableShape } from "../headers";
-import { labelled, readTable, type Row } from "../table";
+import { cellsUnder, labelled, readTable, type Row } from "../table";
 
 const SHAPE = {
   name: "trades",
@@ -31,6 +31,7 @@ const SHAPE = {
     "counterparty", "nettingSet", "strike", "start", "currency", "zSpread", "baseRate", "quoteRate",
     "expiry", "optionType", "position", "settlement", "vol", ...VOL_KEYS, ...SWAP_KEYS, ...BASIS_KEYS, ...XCCY_KEYS,
   ],
+  rates: { column: "strike", by: "type", kinds: /^(?!fx|xccy|ccs|hdd|cdd)./ },
 } as const;
 
 type Column = (typeof SHAPE.required)[number] | (typeof SHAPE.optional)[number] | StructuredColumn;
@@ -134,11 +135,27 @@ export function tradesShape(hasStructured: boolean): TableShape<Column> {
   return { ...SHAPE, optional: [...SHAPE.optional, ...(hasStructured ? STRUCTURED_COLUMNS : [])] };
 }
 
+/**
+ * Another system's name counts only for a column that some trade needs. So an export's implied volatility does not
+ * replace the market's, nor a floating bond's current coupon become its strike.
+ */
+export function shapeOfTrades(range: Range): TableShape<Column> & { readonly hasStructured: boolean } {
+  const types = [...new Set(cellsUnder(range, SHAPE, "type"))].map(headingKey).filter((type) => type !== "");
+  const hasStructured = namesStructuredType([types]);
+  const takesStrike = (type: string): boolean =>
+    /^(basis|bond)/.test(type) ? cellsUnder(range, SHAPE, "spread").every(isBlankOrZero) : type !== "frn";
+  const needs = {
+    vol: hasStructured,
+    currency: hasStructured || types.includes("cds"),
+    strike: types.some(takesStrike),
+  };
+  const withoutSynonyms = (["vol", "currency", "strike"] as const).filter((column) => !needs[column]);
+  return { ...tradesShape(hasStructured), withoutSynonyms, hasStructured };
+}
+
 export function readTrades(range: Range, reading: Reading, name = "trades"): TradeRow[] {
-  const hasStructured = namesStructuredType(range);
-  const rows = readTable(range, { ...tradesShape(hasStructured), name }, reading).map(
-    (row) => new TradeRow(row, hasStructured),
-  );
+  const shape = shapeOfTrades(range);
+  const rows = readTable(range, { ...shape, name }, reading).map((row) => new TradeRow(row, shape.hasStructured));
   if (rows.length === 0)
     throw new UnavailableError(`${name} has a header but no rows. Extend the range over the trades.`);
   const byId = new Map<string, TradeRow>();

@@ -14,6 +14,10 @@ import { historyLayout, isFigure, type Layout } from "./historyLayout";
 /** So many zeros at the end of a P&L that has as many other figures, and no other zero, are blank cells. */
 const SUSPECT_ZEROS = 20;
 
+/** In a history these too mark a day without a value. Elsewhere `none` is a choice. */
+const isGap = (cell: unknown): boolean =>
+  isMissingMark(cell) || (typeof cell === "string" && /^\s*(none|-+)\s*$/i.test(cell));
+
 export function looksLikeDates(column: readonly unknown[]): boolean {
   if (column.slice(0, 3).some((cell) => typeof cell === "string" && /\D/.test(cell) && looksLikeDate(cell)))
     return true;
@@ -96,7 +100,7 @@ function seriesOf(source: Source, position: number, reader: Reader<number> = rea
     for (const { number, cells, date } of rows) {
       const cell = cells[position];
       if (cell === 0 && !values.has(date)) zeros.add(date);
-      if (isBlankOrZero(cell) || isMissingMark(cell)) continue;
+      if (isBlankOrZero(cell) || isGap(cell)) continue;
       at(`${name} row ${number}${label}`, () => {
         const value = reader(settled(cell, mark), reading);
         if ((values.get(date) ?? value) !== value)
@@ -124,8 +128,7 @@ function seriesOf(source: Source, position: number, reader: Reader<number> = rea
 function dataColumns(source: Source): number[] {
   const { headers, rows, dateColumn, name } = source;
   if (headers.length === 0) throw new InputError(`${name} needs a header row that names its columns.`);
-  const isRemark = (cell: unknown): boolean =>
-    typeof cell === "string" && /^\s*\p{L}/u.test(cell) && !isMissingMark(cell);
+  const isRemark = (cell: unknown): boolean => typeof cell === "string" && /^\s*\p{L}/u.test(cell) && !isGap(cell);
   return headers[0].flatMap((heading, j) => {
     if (j === dateColumn || isBlankOrZero(heading)) return [];
     const isText = !rows.some(({ cells }) => isFigure(cells[j])) && rows.some(({ cells }) => isRemark(cells[j]));

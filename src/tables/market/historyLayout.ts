@@ -37,6 +37,13 @@ function isDateLike(cell: unknown): boolean {
   return typeof cell === "string" && (/^\s*\d{5}(\.\d+)?\s*$/.test(cell) || looksLikeDate(cell));
 }
 
+/** Words such as Average. With digits, only those that start with a word other than a month, as a mistyped date does not. */
+function isLabel(cell: unknown): boolean {
+  if (typeof cell !== "string" || isBlankOrZero(cell) || isErrorCell(cell)) return false;
+  const word = /^\D*?(\p{L}{2,})/u.exec(cell)?.[1];
+  return !/\d/.test(cell) || (word !== undefined && monthNumber(word.toLowerCase()) === 0);
+}
+
 /** A column headed as dates with a date under it, or else the first that has dates. The row is -1 without a heading. */
 function findDates(filled: Range): { column: number; row: number } | undefined {
   const start = filled.slice(0, 2 * MOST_TITLE_ROWS);
@@ -56,6 +63,9 @@ function findDates(filled: Range): { column: number; row: number } | undefined {
   const hasText = (j: number): boolean =>
     start.some((cells) => typeof cells[j] === "string" && looksLikeDate(cells[j]));
   const unnamed = count(column) > 0 ? column : start[0].findIndex((_, j) => hasText(j) && 2 * count(j) > start.length);
+  // Dates that come first are the table's own, whatever later column is headed as a value date or a period.
+  const isFirst = header.length > 0 && hasText(column) && 2 * count(column) > start.length;
+  if (!plain && isFirst) return { column, row: header[0].row };
   return plain ?? header.at(0) ?? (unnamed < 0 ? undefined : { column: unnamed, row: -1 });
 }
 
@@ -115,12 +125,11 @@ export function historyLayout(range: Range, given: Reading, name: string): Layou
       if (cells.every((cell, j) => headingKey(cell) === headingKey(header[j]))) continue;
       throw new InputError(`${name} row ${number} is a second header, with other columns. Line them up under one.`);
     }
-    if (!others(cells).some(isFigure)) continue;
+    const isBroken = i > first && isErrorCell(when) && !isMissingMark(when);
+    if (!isBroken && !others(cells).some(isFigure)) continue;
     // Notes and totals around the data have a label in words. Anything else with figures has lost its date.
-    const word = typeof when === "string" && !isErrorCell(when) ? /^\D*?(\p{L}{2,})/u.exec(when)?.[1] : undefined;
-    const isLabel = word !== undefined && monthNumber(word.toLowerCase()) === 0;
-    const isApart = isBlankOrZero(when) && (i < first || number > numbers[last] + 1);
-    if ((i < first || i > last) && (isLabel || isApart)) continue;
+    const isApart = isBlankOrZero(when) && (i < first || number > numbers[last] + 1 || isLabel(cells[0]));
+    if ((i < first || i > last) && (isLabel(when) || isApart)) continue;
     const problem = isBlankOrZero(when) ? "it has a value but no date" : `${show(when)} is not a date`;
     throw new InputError(`${name} row ${number}: ${problem}. Enter one such as 2026-03-17, or remove the row.`);
   }

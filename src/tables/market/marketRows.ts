@@ -12,7 +12,7 @@ import { readDate } from "../dates";
 import { Fields } from "../fields";
 import { labelled, readTable } from "../table";
 import { readIndexDefinition } from "./indexDefinition";
-import { QUOTE_EXTRAS, RATE_INSTRUMENTS, RATE_SYNONYMS, type QuoteRow } from "./quoteRows";
+import { QUOTE_EXTRAS, QUOTED_RATES, RATE_INSTRUMENTS, RATE_SYNONYMS, type QuoteRow } from "./quoteRows";
 import { inDecimals } from "./quoteUnits";
 
 /** What the name of a row must be, by its instrument. A `basis` may also belong to a currency pair, and a `correlation` to a pool. */
@@ -95,7 +95,7 @@ export interface MarketRows {
 
 export function readMarketRows(range: Range, given: Reading): MarketRows {
   const shape = { name: "market", required: ["name", "instrument", "tenor", "quote"], optional: QUOTE_EXTRAS } as const;
-  const named = readTable(range, shape, given).map((row, position) => {
+  const named = readTable(range, { ...shape, rates: QUOTED_RATES }, given).map((row, position) => {
     const source = labelled(row, "name", "instrument", "tenor");
     return at(source, () => {
       const name = row.fields.optional("name", readText);

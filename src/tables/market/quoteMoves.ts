@@ -4,11 +4,21 @@ import { shiftQuote } from "../../market/rateCurve";
 import { groupBy } from "../../math/arrays";
 import type { MovableQuote } from "../../risk/quoteRisk";
 import { formatTenor } from "../../time/tenor";
-import { isBlankOrZero, keyword, nameKey, readText, show, type Range, type Reading, type ResultCell } from "../cells";
+import {
+  isBlankOrZero,
+  keyword,
+  nameKey,
+  readText,
+  show,
+  type Range,
+  type Reader,
+  type Reading,
+  type ResultCell,
+} from "../cells";
 import { nearest, oneOf } from "../choices";
 import { parseDate, parseTenor, readDateOrTenor } from "../dates";
 import { parseNumber, readNumber } from "../numbers";
-import { readRate, readRelativeShift } from "../quantities";
+import { readRate, readRelativeMove, readRelativeShift, readSpreadMove, readVolMove } from "../quantities";
 import { labelled, readTable } from "../table";
 import { readInstrument, type Instrument, type MarketRow } from "./marketRows";
 import type { MarketTable } from "./marketTable";
@@ -72,7 +82,7 @@ export function tenorKey(cell: unknown, reading: Reading): string {
   const point = /^(0?[.,]\d+|1|[\d.,]+ ?%)$/.test(readText(cell)) ? parseNumber(readText(cell)) : undefined;
   if (point) return show(point.value);
   const when = parseTenor(readText(cell)) ?? parseDate(cell, reading);
-  return when === undefined ? readText(cell).toLowerCase().replace(/\s/g, "") : formatTenor(when);
+  return when === undefined ? readText(cell).toLowerCase().replace(/[\s/]/g, "") : formatTenor(when);
 }
 
 /** Matches a name whatever its case and punctuation, or by its start if the pattern ends in a star. */
@@ -91,6 +101,16 @@ function shifted(
   if (instrument === "future") return shiftQuote({ instrument, tenor: asOf, quote, source }, shift, asOf).quote;
   if (instrument !== "discount") return quote + shift;
   return shiftQuote({ instrument, tenor: fields.required("tenor", readDateOrTenor), quote, source }, shift, asOf).quote;
+}
+
+/** Under the option `units`, a shift is in the unit that its quote would be in. */
+function shiftReader(instrument: Instrument, kind: "absolute" | "relative" | "set"): Reader<number> {
+  const isOneOf = (...instruments: Instrument[]): boolean => instruments.includes(instrument);
+  if (kind === "relative") return readRelativeMove;
+  if (isOneOf(...IN_OWN_UNITS) || (kind === "set" && isOneOf("future", "discount"))) return readNumber;
+  if (isOneOf("vol", "blackSwaption", "blackCap", "shareVol", "recovery")) return readVolMove;
+  if (isOneOf("cds", "spread", "basis", "swaption", "cap", "convexity")) return readSpreadMove;
+  return instrument === "future" || !(instrument in USUAL_MOVES) ? readRate : readRelativeShift;
 }
 
 export interface Scenario {
@@ -138,14 +158,7 @@ export function readScenarios(range: Range, market: MarketTable): Scenario[] {
             );
           }
           for (const match of matches) {
-            const inOwnUnits =
-              IN_OWN_UNITS.includes(match.instrument) ||
-              (kind === "set" && ["future", "discount"].includes(match.instrument));
-            const isRate = !inOwnUnits && (match.instrument === "future" || !(match.instrument in USUAL_MOVES));
-            const shift = fields.required(
-              "shift",
-              kind === "relative" || (!isRate && !inOwnUnits) ? readRelativeShift : isRate ? readRate : readNumber,
-            );
+            const shift = fields.required("shift", shiftReader(match.instrument, kind));
             const quote = changes.get(match.position) ?? movableQuote(match).quote;
             changes.set(
               match.position,

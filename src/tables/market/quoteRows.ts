@@ -28,6 +28,13 @@ import {
 /** The columns that only some rows need: the other index of a basis swap, and the day of a Treasury line. */
 export const QUOTE_EXTRAS = ["versus", "valueDate"] as const;
 
+/** The quotes that can show a table to be in percent, as a spot, a discount factor or a recovery cannot. */
+export const QUOTED_RATES = {
+  column: "quote",
+  by: "instrument",
+  kinds: /^(dep|cash|fra|swaps?$|irs|ois|basis|zero|bill|par|yield|fixing|cds|spread|hazard)/,
+} as const;
+
 export interface QuoteRow {
   /** Names the row in messages. */
   readonly source: string;
@@ -199,11 +206,11 @@ export function readRateRows(
             return void lines.push(...readYieldLine({ source, fields }, asOf, options));
           return add({ instrument: "par", tenor: fields.required("tenor", readDateOrTenor) });
         case "ois":
+        case "swap":
           // A swap of one night pays what a deposit does, and starts when it does.
           if (/^\s*([ots]\/?n|overnight)\s*$/i.test(String(fields.cell("tenor"))))
             return add({ instrument: "deposit", tenor: fields.required("tenor", readDepositTenor) });
           return add({ instrument, tenor: fields.required("tenor", readDateOrTenor) });
-        case "swap":
         case "bill":
         case "par":
           return add({ instrument, tenor: fields.required("tenor", readDateOrTenor) });

@@ -15,6 +15,7 @@ import {
   readVolSpread,
 } from "../quantities";
 import type { QuoteRow } from "./quoteRows";
+import { isVolSpread } from "./riskFactors";
 
 type InstrumentRow = QuoteRow & { readonly instrument: string };
 
@@ -33,9 +34,8 @@ const READERS = new Map<string, Reader<number>>([
 ]);
 
 /** Reads the quotes of a market row as decimals, from a table in any unit, such as a column of a history. */
-export function quoteReader({ instrument, fields }: InstrumentRow): Reader<number> {
-  const isDifference = instrument === "vol" && /(rr|bf|fly)\s*$/i.test(String(fields.cell("tenor")));
-  return isDifference ? readVolSpread : (READERS.get(instrument) ?? readNumber);
+export function quoteReader(row: InstrumentRow): Reader<number> {
+  return isVolSpread(row) ? readVolSpread : (READERS.get(row.instrument) ?? readNumber);
 }
 
 /** The rows with their quotes as decimals, so that whatever moves or reports a quote need not know of units. */

@@ -9,7 +9,7 @@ import { readProbability } from "../quantities";
 import { listOf, oneOf } from "../choices";
 import { readIndex } from "../conventions";
 import { isOfOtherSubject } from "./marketRows";
-import { QUOTE_EXTRAS, readCreditRow, readRateRows, type CurveOptions } from "./quoteRows";
+import { QUOTE_EXTRAS, QUOTED_RATES, readCreditRow, readRateRows, type CurveOptions } from "./quoteRows";
 import { labelled, readTable, type Row } from "../table";
 
 function nameOf(row: Row<"name">): string {
@@ -28,7 +28,12 @@ export function readRateQuotes(
   const reading = { ...given, indices };
   const rows = readTable(
     range,
-    { name: "quotes", required: ["instrument", "tenor", "quote"], optional: ["name", ...QUOTE_EXTRAS] },
+    {
+      name: "quotes",
+      required: ["instrument", "tenor", "quote"],
+      optional: ["name", ...QUOTE_EXTRAS],
+      rates: QUOTED_RATES,
+    },
     reading,
   );
   const names = (row: Row<"name">, { name }: RateIndex): boolean => keyword(nameOf(row)) === keyword(name);

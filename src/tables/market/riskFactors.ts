@@ -83,11 +83,14 @@ const FACTORS: Readonly<Record<Instrument, RiskFactor | null>> = {
   defaulted: null,
 };
 
+/** A risk reversal or a butterfly is a difference of volatilities, which may change sign. */
+export function isVolSpread({ instrument, fields }: Pick<MarketRow, "fields"> & { instrument: string }): boolean {
+  return instrument === "vol" && /(rr|bf|fly)\s*$/i.test(String(fields.cell("tenor")));
+}
+
 /** There is none for a row that does not move. */
 export function riskFactorOf({ instrument, subject, fields }: MarketRow): RiskFactor | undefined {
   if (instrument === "correlation" && subject === "pool") return DEFAULT_CORRELATION;
-  // A risk reversal or a butterfly is a difference of volatilities, which may change sign.
-  if (instrument === "vol" && /(rr|bf|fly)\s*$/i.test(String(fields.cell("tenor"))))
-    return { riskClass: "volatility", shock: "absolute", bounds: ANY };
+  if (isVolSpread({ instrument, fields })) return { riskClass: "volatility", shock: "absolute", bounds: ANY };
   return FACTORS[instrument] ?? undefined;
 }
