@@ -2,7 +2,7 @@
 import { NormalStream } from "../math/random";
 import { isoDate, makeDay } from "../time/day";
 import { call, input, type Call } from "./example";
-import { AS_OF, CREDIT_CURVE, ESTR_CURVE, ESTR_QUOTES } from "./pricingInputs";
+import { CREDIT_CURVE, ESTR_CURVE, ESTR_QUOTES } from "./pricingInputs";
 
 export const CONVERTIBLE_TERMS = input("Convertible terms", [
   ["face", 1000],

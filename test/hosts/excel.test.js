@@ -170,6 +170,15 @@ describe("the kernel in a web worker", () => {
     expect(excel.problems.splice(0).filter((problem) => !/Content Security Policy/.test(problem))).toEqual([]);
   });
 
+  it("runs on the page's own thread, with the same CVA, where workers do not load", async () => {
+    await excel?.page.close();
+    excel = await openInExcel(site);
+    await excel.page.route("**/worker.js", (route) => route.fulfill({ status: 404 }));
+    const { value } = await excel.call("CVA", ...inputs, OPTIONS);
+    expectWithin(value / (await keel("CVA", ...inputs, OPTIONS)), 1, 1e-12);
+    expect(excel.problems.splice(0).filter((problem) => !/404|WebAssembly/.test(problem))).toEqual([]);
+  });
+
   it("is plain JavaScript, with the same CVA, where the policy forbids WebAssembly", async () => {
     expect(await cvaUnder((policy) => policy.replace("'wasm-unsafe-eval'", ""))).toEqual({ usedJavaScript: true });
     expect(await excel.call("CVA", ...inputs, `${OPTIONS}; kernel=simd`)).toEqual({

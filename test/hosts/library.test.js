@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { describe, expect, it } from "vitest";
 import { fromRoot } from "../../scripts/lib/project.mjs";
 import { EXAMPLES } from "../../src/examples";
+import metadata from "../../src/functions/functions.json";
 import { argumentsOf } from "../../src/functions/evaluate";
 import { csv, useScratchFiles } from "../support/commandLine";
 import { day, expectWithin, quotesTable } from "../support/keel";
@@ -16,10 +17,15 @@ describe("the built library", () => {
     expect(Object.keys(library).sort()).toEqual(names);
   });
 
+  it("has one example for each function", () => {
+    expect(EXAMPLES.map(({ fn }) => fn).sort()).toEqual(metadata.functions.map(({ id }) => id).sort());
+  });
+
   it.each(EXAMPLES.map((example) => [example.fn, example]))("runs the example of %s", async (id, example) => {
     const implementation = id.split(".").reduce((node, name) => node[name], KEEL);
     const cells = [await implementation(...(await argumentsOf(example)))].flat(2);
     expect(cells.filter(isFailure)).toEqual([]);
+    expect(cells.some((cell) => cell !== "")).toBe(true);
   });
 
   it("reads a file, and takes options as an object", async () => {

@@ -10,6 +10,14 @@ import { useSite } from "../support/site";
 const labelled = (rows) => summary(rows.map((row) => row.slice(0, 2)));
 const cellOf = (rows, label) => `B${rows.findIndex(([first]) => first === label) + 1}`;
 
+/** Templates whose runs are tried too: the report's sheet, a section and some of its rows, and the charts. */
+// prettier-ignore
+const RUN_TEMPLATES = [
+  ["Capital and hedging", "Hedging report", "Best hedges", ["minCapital", "minVariance"], [/^Capital against/, /^P&L volatility against/, /^Efficient frontier/]],
+  ["Model comparison", "Models report", "Models", ["hullwhite", "cir++", "hullwhite2", "lmm"], [/^Short rate.*lmm q99\.5/, /^Expected exposure to Alder/]],
+  ["VaR with backtest", "VaR report", "Totals and settings", ["var", "es"], [/P&L of the scenarios/, /^Backtest.*P&L, VaR, Exception/]],
+];
+
 export function testFeatures(host) {
   const site = useSite();
   let ui;
@@ -20,6 +28,14 @@ export function testFeatures(host) {
     const opening = await ui.sheetNames();
     expect(labelled((await ui.shown("CVA"))[0])["Total CVA"]).toBeGreaterThan(0);
     await ui.inspect("opening");
+    if (process.env.KEEL_SCREENSHOTS) {
+      await ui.tab("Run");
+      await (await ui.run()).evaluate((card) => card.scrollIntoView({ block: "end" }));
+      await ui.inspect("readme");
+      await ui.button("Remove from list").click();
+      opening.push("CVA report");
+      await ui.tab("Start");
+    }
     await ui.addSheet("Sheet1", [["mine"]]);
     await ui.deleteSheets(opening);
   });
@@ -32,22 +48,24 @@ export function testFeatures(host) {
   const insert = async (title) => (await ui.tab("Start"), ui.added(() => ui.button(`Insert ${title}`).click()));
   const remove = async (names) => (await ui.select("Sheet1", "A1"), ui.deleteSheets(names));
 
+  async function insertWithoutErrors(title) {
+    const names = await insert(title);
+    const sheets = await ui.shown(...names);
+    expect(sheets.flatMap(errorsIn)).toEqual([]);
+    const figures = sheets[0].flat().filter((cell) => typeof cell === "number" && !Number.isInteger(cell));
+    expect(figures.length).toBeGreaterThan(5);
+    if (host === "playground" && process.env.KEEL_SCREENSHOTS) await ui.inspect(names[0].replaceAll(" ", "-"));
+    return names;
+  }
+
   describe("templates", () => {
     it("are offered first, with nothing to warn of", async () => {
       expect(await ui.pane.getByRole("note").count()).toBe(0);
       await ui.inspect("start");
     });
 
-    it.each(TEMPLATES.map(({ title }) => title))("%s calculates with no error cell", async (title) => {
-      const names = await insert(title);
-      const sheets = await ui.shown(...names);
-      expect(sheets.flatMap(errorsIn)).toEqual([]);
-      expect(
-        sheets[0].flat().filter((cell) => typeof cell === "number" && !Number.isInteger(cell)).length,
-      ).toBeGreaterThan(5);
-      if (host === "playground" && process.env.KEEL_SCREENSHOTS) await ui.inspect(names[0].replaceAll(" ", "-"));
-      await remove(names);
-    });
+    const others = TEMPLATES.map(({ title }) => title).filter((title) => !RUN_TEMPLATES.some(([run]) => run === title));
+    it.each(others)("%s calculates with no error cell", async (title) => remove(await insertWithoutErrors(title)));
 
     it("are live, have drop-downs, warn of rows outside their range, and overwrite nothing", async () => {
       await ui.addSheet("swap", [["mine"]]);
@@ -207,7 +225,7 @@ export function testFeatures(host) {
 
     it("queue, show their progress, go on out of sight, and write nothing when cancelled", async () => {
       const before = await ui.sheetNames();
-      await ui.fillIn({ Paths: "10000000", Engine: "direct" });
+      await ui.fillIn({ Paths: "400000", Engine: "direct" });
       await ui.button("Run").click();
       await ui.pane.getByText(/^CVA EUR [\d,]+ ± [\d,.]+$/).waitFor();
       await ui.fillIn({ Paths: "512", Engine: "" });
@@ -278,24 +296,28 @@ export function testFeatures(host) {
     });
   });
 
-  // prettier-ignore
-  it.each([
-    ["Capital and hedging", "Hedging report", "Best hedges", ["minCapital", "minVariance"], [/^Capital against/, /^P&L volatility against/, /^Efficient frontier/]],
-    ["Model comparison", "Models report", "Models", ["hullwhite", "cir++", "hullwhite2", "lmm"], [/^Short rate.*lmm q99\.5/, /^Expected exposure to Alder/]],
-    ["VaR with backtest", "VaR report", "Totals and settings", ["var", "es"], [/P&L of the scenarios/, /^Backtest.*P&L, VaR, Exception/]],
-  ])("runs the template %s, draws it, and writes the figures that its formulas show", async (title, sheet, heading, keys, charts) => {
-    const names = await insert(title);
-    await ui.tab("Run");
-    const card = await ui.run();
-    expect(await card.getAttribute("data-state")).toBe("done");
-    const [live, report] = await ui.shown(names[0], sheet);
-    expect(errorsIn(report)).toEqual([]);
-    const written = summary(sectionOf(report, heading).map((row) => [row[0], row.find((cell) => typeof cell === "number")]));
-    for (const key of keys) expect(live.flat().some((cell) => Math.abs(cell / written[key] - 1) < 1e-9), key).toBe(true);
-    for (const name of charts) expect(await card.getByRole("img", { name }).locator("canvas").count(), name).toBe(1);
-    await ui.select(sheet, "A1");
-    await ui.inspect(sheet.replaceAll(" ", "-"));
-    await card.getByRole("button", { name: "Remove from list" }).click();
-    await remove([...names, sheet]);
-  });
+  it.each(RUN_TEMPLATES)(
+    "inserts the template %s with no error cell, runs it, draws it, and writes the figures that its formulas show",
+    async (title, sheet, heading, keys, charts) => {
+      const names = await insertWithoutErrors(title);
+      await ui.tab("Run");
+      const card = await ui.run();
+      expect(await card.getAttribute("data-state")).toBe("done");
+      const [live, report] = await ui.shown(names[0], sheet);
+      expect(errorsIn(report)).toEqual([]);
+      const written = summary(
+        sectionOf(report, heading).map((row) => [row[0], row.find((cell) => typeof cell === "number")]),
+      );
+      for (const key of keys)
+        expect(
+          live.flat().some((cell) => Math.abs(cell / written[key] - 1) < 1e-9),
+          key,
+        ).toBe(true);
+      for (const name of charts) expect(await card.getByRole("img", { name }).locator("canvas").count(), name).toBe(1);
+      await ui.select(sheet, "A1");
+      await ui.inspect(sheet.replaceAll(" ", "-"));
+      await card.getByRole("button", { name: "Remove from list" }).click();
+      await remove([...names, sheet]);
+    },
+  );
 }
