@@ -1,4 +1,3 @@
-import { InputError } from "../errors";
 import type { Market } from "../market/market";
 import { greatest, remember, sortedUnique } from "../math/arrays";
 import { add, mul, valueOf, type Real } from "../math/real";
@@ -23,8 +22,6 @@ export interface Grid {
 
 /** Bounds the grid, and so the cost of a path, however many trades there are. */
 const MOST_PAYMENTS = 120;
-/** A daily grid for over thirty years. */
-const MOST_DATES = 12_000;
 /** Not a whole number of weeks or months, so that payments left off the grid fall evenly within its steps. */
 const LONGEST_STEP = 25;
 /** Stands in for the index when ranking payments. With no market data in the grid, a bumped quote keeps its scenarios. */
@@ -109,10 +106,6 @@ export function gridFor(
   const dates = choice === "payments" ? [asOf, ...paymentSizes(holdings, market).keys()] : [];
   if (choice !== "payments")
     for (let date = asOf; date < last; date = addTenor(asOf, choice, dates.length)) dates.push(date);
-  if (dates.length > MOST_DATES)
-    throw new InputError(
-      `grid gives ${dates.length} dates, and the limit is ${MOST_DATES}. Take a longer step, such as 1M.`,
-    );
   return { dates: sortedUnique([...dates, last]), jumps: new Set() };
 }
 

@@ -14,8 +14,8 @@ import type { Sampling } from "./machine/blocks";
 import type { KernelName } from "./machine/builds";
 import { currenciesOf, referenceCurve, type Holding, type NettingSet } from "./nettingSet";
 
-/** Each date of each netting set holds a few kilobytes for the whole run. */
-const MOST_SET_DATES = 600_000;
+/** Each date of each netting set holds about 2.4 kB for the whole run, so this is 4 GB. */
+const MOST_SET_DATES = 1_700_000;
 
 export type WrongWayModel = "none" | "intensity" | "value" | "underlying" | "backward";
 

@@ -17,7 +17,7 @@ export const LIMITS = {
   resultCells: 5_000_000,
   /** Of one curve. A spline's are solved together, at the cube of their number. */
   curveQuotes: 20_000,
-  splineQuotes: 500,
+  splineQuotes: 1_200,
   /** Calls within calls, on the command line. */
   nesting: 64,
 } as const;

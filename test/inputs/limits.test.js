@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { readFile } from "../../src/files/readFile";
 import { safeResult } from "../../src/functions/shapes";
 import { AS_OF, EUR_MARKET } from "../support/books";
-import { column, day, failure, marketTable, quotesTable, tradesTable } from "../support/keel";
+import { column, day, failure, keel, marketTable, quotesTable, tradesTable } from "../support/keel";
 import { xlsx } from "./xlsx";
 
 const dates = (count) => Array.from({ length: count }, (_, i) => day(AS_OF) + 1 + i);
@@ -36,15 +36,22 @@ it("refuses a result that is too large to spill, before working it out where it 
 });
 
 it("refuses a spline through too many quotes", () => {
-  const quotes = quotesTable(dates(501).map((date) => ["zero", date, 0.02]));
+  const quotes = quotesTable(dates(1201).map((date) => ["zero", date, 0.02]));
   expect(failure("CURVE.BOOTSTRAP", AS_OF, "EUR-ESTR", quotes, null, "interpolation=logCubic")).toMatch(
-    /EUR-ESTR has 501 quotes, and the limit is 500/,
+    /EUR-ESTR has 1,201 quotes, and the limit is 1,200/,
   );
 });
 
-it.each([
-  [[{ end: "40Y" }], /grid gives 146\d\d dates, and the limit is 12000/],
-  [Array.from({ length: 60 }, (_, i) => ({ end: "30Y", nettingSet: `N${i}` })), /60 netting sets have more than/],
-])("refuses a simulation on too many dates %#", async (trades, message) => {
-  expect(await failure("CVA", AS_OF, tradesTable(trades), marketTable(EUR_MARKET), null, "grid=1D")).toMatch(message);
+it("takes a daily grid of forty years", async () => {
+  const options = "grid=1D; method=addon";
+  expect(
+    await keel("CVA", AS_OF, tradesTable([{ end: "40Y" }]), marketTable(EUR_MARKET), null, options),
+  ).toBeGreaterThan(0);
+});
+
+it("refuses a simulation on too many dates", async () => {
+  const trades = tradesTable(Array.from({ length: 160 }, (_, i) => ({ end: "30Y", nettingSet: `N${i}` })));
+  expect(await failure("CVA", AS_OF, trades, marketTable(EUR_MARKET), null, "grid=1D")).toMatch(
+    /160 netting sets have more than/,
+  );
 });
