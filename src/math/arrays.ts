@@ -4,6 +4,13 @@ export function sum<T>(items: Iterable<T>, amount: (item: T) => number): number 
   return total;
 }
 
+/** A vector that is shorter than the other ends in zeros. */
+export function innerProduct(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0, count = Math.min(a.length, b.length); i < count; i++) total += a[i] * b[i];
+  return total;
+}
+
 /** The greatest amount, or minus infinity for no items. Unlike a spread into Math.max, it takes any number of them. */
 export function greatest<T>(items: Iterable<T>, amount: (item: T) => number): number {
   let best = -Infinity;

@@ -2,7 +2,7 @@
  * Least squares within bounds, by Levenberg and Marquardt's method. A parameter that presses on a bound is held there
  * while the others go on, and the search runs to rounding, so that it finds the floor of a long, flat valley.
  */
-import { sum } from "./arrays";
+import { innerProduct, sum } from "./arrays";
 import { cholesky, solve } from "./cholesky";
 
 export interface Problem {
@@ -20,8 +20,6 @@ export interface Solution {
 }
 
 const STEP = 1e-6;
-const inner = (a: readonly number[], b: readonly number[]): number => sum(a.entries(), ([i, x]) => x * b[i]);
-
 /** For each parameter, the residuals' slopes to it in units of its scale. */
 function slopesAt(
   { residuals, ranges, scales }: Problem,
@@ -40,13 +38,13 @@ export function leastSquares(problem: Problem, start: readonly number[], mostRou
   const within = (value: number, j: number): number => Math.min(Math.max(value, ranges[j][0]), ranges[j][1]);
   let values = start.map(within);
   let here = residuals(values);
-  let [cost, damping] = [inner(here, here), 1e-3];
+  let [cost, damping] = [innerProduct(here, here), 1e-3];
   for (let round = 0; round < mostRounds; round++) {
     const slopes = slopesAt(problem, values, here).map((column, j) => {
-      const isHeld = values[j] === ranges[j][inner(column, here) > 0 ? 0 : 1];
+      const isHeld = values[j] === ranges[j][innerProduct(column, here) > 0 ? 0 : 1];
       return isHeld ? column.map(() => 0) : column;
     });
-    const normal = slopes.map((a) => slopes.map((b) => inner(a, b)));
+    const normal = slopes.map((a) => slopes.map((b) => innerProduct(a, b)));
     const size = Math.max(...normal.map((row, j) => row[j]));
     const before = cost;
     while (cost === before && damping < 1e6 && size > 0) {
@@ -54,7 +52,7 @@ export function leastSquares(problem: Problem, start: readonly number[], mostRou
       const stepFor = (errors: readonly number[]): number[] =>
         solve(
           lower,
-          slopes.map((column) => -inner(column, errors)),
+          slopes.map((column) => -innerProduct(column, errors)),
         );
       const moveBy = (from: readonly number[], step: readonly number[]): number[] =>
         from.map((value, j) => within(value + step[j] * scales[j], j));
@@ -63,7 +61,7 @@ export function leastSquares(problem: Problem, start: readonly number[], mostRou
       let errors = here;
       for (let leg = 0; leg < 2; leg++) {
         errors = residuals((trial = moveBy(trial, stepFor(errors))));
-        const reached = inner(errors, errors);
+        const reached = innerProduct(errors, errors);
         if (reached < cost) [values, here, cost] = [trial, errors, reached];
         if (!Number.isFinite(reached)) break;
       }
@@ -80,10 +78,10 @@ export function parameterErrors(problem: Problem, values: readonly number[]): nu
   return slopes.map((own, j) => {
     const others = slopes.filter((_, k) => k !== j);
     const weights = solve(
-      cholesky(others.map((a) => others.map((b) => inner(a, b)))),
-      others.map((column) => inner(column, own)),
+      cholesky(others.map((a) => others.map((b) => innerProduct(a, b)))),
+      others.map((column) => innerProduct(column, own)),
     );
     const left = own.map((slope, i) => slope - sum(others.entries(), ([k, column]) => weights[k] * column[i]));
-    return problem.scales[j] / Math.sqrt(inner(left, left));
+    return problem.scales[j] / Math.sqrt(innerProduct(left, left));
   });
 }

@@ -1,4 +1,5 @@
 /** Ordinary least squares, by a QR factorisation: the normal equations would square the condition number. */
+import { innerProduct } from "./arrays";
 
 export interface Regression {
   /** The constant's comes first, if there is one. */
@@ -21,12 +22,6 @@ export interface Regression {
 const COLLINEAR = 1e-9;
 /** Residuals below this share of the values are rounding. */
 const ROUNDING = 1e-14;
-
-export function innerProduct(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
-}
 
 /** Takes the orthonormal `basis` out of `vector`, and returns how much of each. The second pass removes the first one's rounding. */
 function project(vector: Float64Array, basis: readonly Float64Array[]): number[] {

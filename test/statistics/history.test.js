@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { NormalStream } from "../../src/math/random";
-import { fitRiskPremium, premiumLoading, vasicekYield } from "../../src/tables/statistics/riskPremium";
+import { fitRiskPremium, premiumLoading, vasicekYield } from "../../src/models/rates/riskPremium";
 import { column, day, expectWithin, failure, keel, quotesTable, records, summary } from "../support/keel";
 import { expectRelative, reference } from "./support";
 

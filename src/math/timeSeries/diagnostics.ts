@@ -1,7 +1,6 @@
 /** Whether a series, most often a regression's residuals, is independent and normal. None is defined for a constant series. */
-import { sum } from "../arrays";
+import { innerProduct, sum } from "../arrays";
 import { chiSquareUpperTail } from "../distributions";
-import { innerProduct } from "../regression";
 
 function centred(series: Float64Array): Float64Array {
   const mean = sum(series, (value) => value) / series.length;

@@ -1,6 +1,6 @@
 /** The forward rates of a LIBOR market model: their grid, volatilities and correlations. Forward j runs from T(j) to T(j + 1). */
 import { InputError } from "../../errors";
-import { sum } from "../../math/arrays";
+import { innerProduct, sum } from "../../math/arrays";
 import { cholesky, isSemidefinite } from "../../math/cholesky";
 import type { Steps, TermStructure, Values } from "./model";
 
@@ -49,8 +49,6 @@ export function forwardCorrelations(values: Values<MarketKey>): number[][] {
   );
 }
 
-const inner = (a: readonly number[], b: readonly number[]): number => a.reduce((total, x, i) => total + x * b[i], 0);
-
 /**
  * The leading eigenvectors, each times the root of its eigenvalue, with every row then scaled to length 1. Only a few
  * are wanted, many times over in a calibration, so they come from orthogonal iteration, started from cosines.
@@ -65,12 +63,12 @@ export function reducedLoadings(matrix: readonly (readonly number[])[], factors:
   for (let round = 0, moved = 1; moved > 1e-13 && round < 500; round++) {
     moved = 0;
     vectors.forEach((vector, k) => {
-      const next = matrix.map((row) => inner(row, vector));
+      const next = matrix.map((row) => innerProduct(row, vector));
       for (const earlier of vectors.slice(0, k)) {
-        const overlap = inner(next, earlier);
+        const overlap = innerProduct(next, earlier);
         earlier.forEach((x, i) => (next[i] -= overlap * x));
       }
-      const length = Math.sqrt(inner(next, next));
+      const length = Math.sqrt(innerProduct(next, next));
       eigenvalues[k] = length > 1e-10 ? length : 0;
       vectors[k] = next.map((x) => (length > 1e-10 ? x / length : 0));
       moved = vectors[k].reduce((most, x, i) => Math.max(most, Math.abs(x - vector[i])), moved);

@@ -6,7 +6,7 @@
  *
  * The states and y are jointly Gaussian, so a step of any length is exact (Brigo and Mercurio, chapters 3 and 4).
  */
-import { remember, sum } from "../../math/arrays";
+import { innerProduct as dot, remember, sum } from "../../math/arrays";
 import { cholesky } from "../../math/cholesky";
 import { normalCdf, normalPdf, normalQuantile } from "../../math/normal";
 import { black } from "../../math/optionFormulas";
@@ -25,13 +25,6 @@ export interface GaussianDynamics {
   readonly carry: (years: number) => Matrix;
   /** The covariance of their shocks between two times. */
   readonly shocks: (from: number, to: number) => Matrix;
-}
-
-/** A vector that is shorter than the other ends in zeros. */
-function dot(a: Vector, b: Vector): number {
-  let total = 0;
-  for (let i = Math.min(a.length, b.length) - 1; i >= 0; i--) total += a[i] * b[i];
-  return total;
 }
 
 const times = (matrix: Matrix, vector: Vector): number[] => matrix.map((row) => dot(row, vector));

@@ -1,6 +1,6 @@
 /** A model's prices, and the market model's correlations. */
 import { InputError } from "../../errors";
-import { sum } from "../../math/arrays";
+import { innerProduct } from "../../math/arrays";
 import { buildModel, MODELS, usualValues, type ModelSpec } from "../../models/rates/catalogue";
 import { forwardLoadings, type MarketKey } from "../../models/rates/forwards";
 import { strikeOf, instrumentPrice, type OptionInstrument } from "../../models/rates/instruments";
@@ -110,6 +110,6 @@ export function correlationTable(parameters: Range | undefined, range: Range | u
   const [header, rows] =
     options.optional("show", oneOf(["correlations", "loadings"])) === "loadings"
       ? [loadings[0].map((_, k) => `factor${k + 1}`), loadings]
-      : [fixings, loadings.map((a) => loadings.map((b) => sum(a.entries(), ([k, x]) => x * b[k])))];
+      : [fixings, loadings.map((a) => loadings.map((b) => innerProduct(a, b)))];
   return [["fixing", ...header], ...rows.map((row, j) => [fixings[j], ...row])];
 }

@@ -1,22 +1,22 @@
 /** A short-rate model fitted to a history, from cells to cells. */
-import { InputError, KeelError, UnavailableError } from "../../errors";
+import { InputError, UnavailableError } from "../../errors";
 import { decayRate } from "../../market/decayCurve";
 import { sum } from "../../math/arrays";
 import { durbinWatson, jarqueBera } from "../../math/timeSeries/diagnostics";
 import { fitHistory } from "../../math/timeSeries/meanReversion";
+import { fitRiskPremium, vasicekYield, type Vasicek } from "../../models/rates/riskPremium";
 import { isoDate, yearsBetween, type Day } from "../../time/day";
 import { isEmptyRange, show, summaryOf, tableOf, type Range, type Reader, type ResultTable } from "../cells";
 import { oneOf } from "../choices";
 import { argument, type Fields } from "../fields";
 import { readCurveTable } from "../market/curveTable";
-import { readParameters } from "../models/modelSpec";
+import { parameterRows } from "../models/modelSpec";
 import { readOptions } from "../options";
 import { readPositive, readRate } from "../quantities";
 import { chooseColumn, readColumns } from "./columns";
 import { historyWarnings, unitRootStatistic } from "./historyWarnings";
 import { readPositiveTime } from "./modelCurveTables";
 import { regressionTable, residualTable } from "./regressionReport";
-import { fitRiskPremium, vasicekYield, type Vasicek } from "./riskPremium";
 import { readSample, requireObservations, requireVariation, SAMPLE_KEYS } from "./sample";
 
 const KEYS = ["show", "stepsPerYear", "meanReversion", "r0", "horizon", ...SAMPLE_KEYS] as const;
@@ -127,18 +127,6 @@ function fitCurve(model: Vasicek, pillars: readonly Pillar[]): CurveFit {
   return { premium, curveError, table };
 }
 
-/** An overnight rate can revert far faster than a typed figure is allowed to, so the table says when it is meant. */
-function parameterTable(parameters: Vasicek): ResultTable {
-  const table = summaryOf(parameters);
-  try {
-    readParameters("vasicek", table, {});
-    return table;
-  } catch (error) {
-    if (error instanceof KeelError) return [...table, ["allowExtreme", true]];
-    throw error;
-  }
-}
-
 export function historyReport(inputs: { model: unknown; history: Range; curve?: Range; options?: Range }): ResultTable {
   const options = readOptions(inputs.options, KEYS);
   argument("model", inputs.model, oneOf(["vasicek"]));
@@ -154,7 +142,7 @@ export function historyReport(inputs: { model: unknown; history: Range; curve?: 
   const priced = market && fitCurve(historical, market.pillars);
   const parameters = { ...historical, longRun: fit.longRun - (priced?.premium.value ?? 0) / meanReversion };
 
-  if (view === "parameters") return parameterTable(parameters);
+  if (view === "parameters") return parameterRows({ name: "vasicek", values: parameters });
   if (view === "residuals") return residualTable(steps.keys, steps.isDated, steps.later, regression.residuals);
   if (view === "regression") {
     if (givenSpeed !== undefined)

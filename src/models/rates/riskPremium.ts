@@ -1,8 +1,8 @@
 /** Vasicek prices bonds with a risk premium pi taken off its drift, which moves the long-run level b to b - pi / a. */
 import { UnavailableError } from "../../errors";
 import { regression } from "../../math/regression";
-import { bondLoading } from "../../models/hullWhite";
-import { vasicekCurve } from "../../models/rates/oneFactor";
+import { bondLoading } from "../hullWhite";
+import { vasicekCurve } from "./oneFactor";
 
 export type Vasicek = Parameters<typeof vasicekCurve>[0];
 
