@@ -13,6 +13,7 @@ describe("the textbook formulas, evaluated apart from Keel", () => {
   it.each([
     ["vasicek", VASICEK, 0.0108473063],
     ["hullwhite", HULL_WHITE, 0.0190854001],
+    ["hullwhite", VASICEK, 0.0190854001], // Its curve stands for r0 and longRun.
     ["cir", CIR, 0.0203195946],
     ["CIR++", CIR, 0.0170326662],
     ["Two-factor Hull-White", TWO_FACTOR, 0.0177101495],

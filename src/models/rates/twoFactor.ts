@@ -73,7 +73,7 @@ export const twoFactorHullWhite: ModelDefinition<Key> = {
 /** G2++: the rate is the sum of two factors that each revert to zero. */
 export const g2: ModelDefinition<Key> = {
   title: "G2++",
-  synonyms: ["g2pp"],
+  synonyms: ["g2"],
   parameters: PARAMETERS,
   fitsCurve: true,
   forBook: () => ({}),

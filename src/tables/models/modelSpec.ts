@@ -13,6 +13,8 @@ import { readCorrelation, readLognormalVol, readMarketVol, readMeanReversion, re
 
 /** A calibration's summary has these beside its parameters, and may be passed on as it is. */
 const REPORT_KEYS = ["model", "quotes", "rmse", "maxResidual", "fellerMargin", "warnings"];
+/** A model without these takes them from its curve. They may stay in a range that serves several models. */
+const SET_BY_CURVE = ["r0", "longRun"];
 const MOST_STEPS = 240;
 
 const READERS: Record<Parameter["kind"], Reader<number>> = {
@@ -70,18 +72,19 @@ export interface GivenParameters {
   readonly steps?: Steps;
 }
 
-/** Only those that are given. */
+/** Only those that are given. The keys in `unread` are let through. */
 export function readParameters(
   name: ModelName,
   range: Range | undefined,
   outer: Reading,
   place = "parameters",
+  unread: readonly string[] = [],
 ): GivenParameters {
   const { parameters, hasSteps, title } = MODELS[name];
   const spellings = Object.entries(parameters).map(([key, { synonyms = [] }]) => [key, ...synonyms]);
   const fields = readOptions(
     range,
-    [...spellings.flat(), ...(hasSteps ? ["times", "sigmas"] : []), ...REPORT_KEYS],
+    [...spellings.flat(), ...(hasSteps ? ["times", "sigmas"] : []), ...REPORT_KEYS, ...unread],
     place,
   );
   const reading = { allowExtreme: fields.reading.allowExtreme ?? outer.allowExtreme };
@@ -132,7 +135,7 @@ export interface ModelInputs {
 
 export function readModelSpec({ model, parameters, curve }: ModelInputs, reading: Reading): ModelSpec {
   const name = argument("model", model, readModelName);
-  const given = readParameters(name, parameters, reading);
+  const given = readParameters(name, parameters, reading, "parameters", MODELS[name].fitsCurve ? SET_BY_CURVE : []);
   const values = { ...usualValues(name), ...given.values };
   const missing = Object.keys(MODELS[name].parameters).filter((key) => !(key in values));
   if (missing.length > 0)
