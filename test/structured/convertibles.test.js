@@ -92,6 +92,28 @@ describe("a convertible's price", () => {
     expectWithin(price({ ...CALLABLE, callTrigger: null }, ...args), 2 * many - few, 0.06);
   });
 
+  it.each([
+    [0.02, 0, ""],
+    [0, 0.02, "discounting=single"],
+  ])(
+    "is that limit under a call before conversion starts, at a dividend of %s and a spread of %s",
+    (dividendYield, spread, options) => {
+      const terms = {
+        ...PLAIN,
+        years: 5,
+        coupon: 0.02,
+        callPrice: 100,
+        callStart: 1,
+        conversionStart: 2,
+        dividendYield,
+      };
+      for (const spot of [95, 160]) {
+        const at = (more) => price(terms, spot, 0.3, 0.03, spread, `${options}; ${more}`);
+        expectWithin(at(""), 2 * at("steps=1200") - at("steps=300"), 0.06, `at ${spot}`);
+      }
+    },
+  );
+
   it("is that of a risky bond to the call date when the call is certain", () => {
     const terms = { ...PLAIN, years: 10, coupon: 0.12, callPrice: 100, callDates: 1 };
     expectWithin(price(terms, 1, 0.2, 0.03, 0.02), 112 * Math.exp(-0.05), 1e-6);
@@ -227,6 +249,9 @@ describe("a convertible's terms", () => {
   it.each([
     [{ face: 1000, callPrice: 105 }, /callPrice: 105 is an amount per bond.*enter 1050/],
     [{ callPrice: 100, callTrigger: 130 }, /callTrigger: 130 is not a multiple/],
+    [{ callPrice: 100, softCallProvision: "130%" }, /softCallProvision: "130%" is not a premium.*enter 30%/],
+    [{ years: 5, putPrice: 100, putDates: "2,4" }, /putDates: "2,4" could be one number or two/],
+    [{ years: 5, putPrice: 100, putDates: "2, 4" }, /Put bars between/],
     [{ callTrigger: 1.3 }, /callPrice is blank/],
     [{ putPrice: 100 }, /putDates is blank/],
     [{ putPrice: 100, putDates: 3 }, /putDates goes beyond maturity/],

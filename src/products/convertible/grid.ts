@@ -7,6 +7,7 @@ import { InputError } from "../../errors";
 import { sortedUnique } from "../../math/arrays";
 import { interpolate, naturalSpline, splineValue } from "../../math/interpolation";
 import { Rollback } from "./rollback";
+import type { Barrier } from "./slice";
 import { accruedAt, finalPayment, INSTANT, shareGrowth, type Convertible, type ConvertibleMarket } from "./terms";
 
 /** Between nodes, in the variable whose sinh is the logarithm of parity. */
@@ -78,23 +79,32 @@ export function convertibleBySpot(
   });
 
   const { barrier } = fine;
+  const nodes = Array.from(levels, (parity, j) => ({
+    parity,
+    value: 2 * fine.slice.value[j] - coarse.slice.value[j],
+    cash: 2 * fine.slice.cash[j] - coarse.slice.cash[j],
+  }));
+  // The value has a kink at a barrier, so each side has a spline of its own.
   const count = barrier ? fine.slice.lastUnder(barrier.parity) + 1 : levels.length;
   const edge = barrier && count < levels.length ? [barrier] : [];
-  const parities = [...levels.subarray(0, count), ...edge.map(({ parity }) => parity)];
-  const [values, cashes] = (["value", "cash"] as const).map((part) => [
-    ...fine.slice[part].subarray(0, count).map((value, j) => 2 * value - coarse.slice[part][j]),
-    ...edge.map((point) => point[part]),
-  ]);
-  const curvatures = naturalSpline(parities, values);
+  const under = heldBetween([...nodes.slice(0, count), ...edge]);
+  const over =
+    barrier?.isOpen && heldBetween([barrier, ...nodes.filter(({ parity }) => parity > barrier.parity * 1.0001)]);
   return (spot) => {
     const parity = bond.conversionRatio * spot;
-    const held = barrier && parity >= barrier.parity ? Infinity : splineValue(parities, values, curvatures, parity);
-    return decideToday(bond, spot, {
-      price: held,
-      cash: interpolate(parities, (j) => cashes[j], parity),
-      outcome: "held",
-    });
+    if (!barrier || parity < barrier.parity) return decideToday(bond, spot, under(parity));
+    return decideToday(bond, spot, over ? over(parity) : { price: Infinity, cash: 0, outcome: "held" });
   };
+}
+
+function heldBetween(points: readonly Omit<Barrier, "isOpen">[]): (parity: number) => ConvertibleState {
+  const [parities, values] = [points.map(({ parity }) => parity), points.map(({ value }) => value)];
+  const curvatures = naturalSpline(parities, values);
+  return (parity) => ({
+    price: splineValue(parities, values, curvatures, parity),
+    cash: interpolate(parities, (j) => points[j].cash, parity),
+    outcome: "held",
+  });
 }
 
 function decideToday(bond: Convertible, spot: number, held: ConvertibleState): ConvertibleState {

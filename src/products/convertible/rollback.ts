@@ -58,8 +58,8 @@ export class Rollback {
   }
 
   private step(to: number, { mayConvert, call }: Rights): void {
-    const { bond, market, slice, time: from } = this;
-    const { value, cash, levels } = slice;
+    const { market, slice, time: from } = this;
+    const { value, cash } = slice;
     const discount = Math.exp(market.riskless(from) - market.riskless(to));
     const credit = Math.exp(market.credit(from) - market.credit(to));
     const isSplit = market.discounting === "split";
@@ -71,23 +71,37 @@ export class Rollback {
     slice.growth = shareGrowth(market, to);
     const variance = market.vol ** 2 * (from - to);
     this.barrier = undefined;
-    // A holder who cannot yet convert misses the dividends, so the issuer may then prefer not to call.
-    if (!call || (!mayConvert && market.dividendYield > 0)) return slice.diffuse(variance);
+    if (call) this.diffuseUnderCall(variance, call, !mayConvert);
+    else slice.diffuse(variance);
+  }
 
-    // Once the shares are worth the call price and the trigger is met, the issuer forces conversion.
-    const [trigger, paid] = [call.trigger, call.price + accruedAt(bond, to)];
-    const before = trigger > 0 && trigger < paid ? [value.slice(), cash.slice()] : undefined;
-    this.barrier = { parity: Math.max(trigger, paid), value: Math.max(trigger, paid), cash: 0 };
-    slice.diffuse(variance, this.barrier);
+  /**
+   * Once the shares are worth the call price and the trigger is met, the issuer forces conversion. But a bond that
+   * cannot yet be converted misses the dividends, so the issuer may prefer not to call it, there or higher up.
+   */
+  private diffuseUnderCall(variance: number, { trigger, price }: CallPeriod, isOpen: boolean): void {
+    const { slice } = this;
+    const { value, cash, levels, growth } = slice;
+    const paid = price + accruedAt(this.bond, this.time);
+    const [forced, isLow] = [Math.max(trigger, paid), trigger > 0 && trigger < paid];
+    const before = isOpen || isLow ? [value.slice(), cash.slice()] : [];
+    const restore = (count: number): void => [value, cash].forEach((row, i) => row.set(before[i].subarray(0, count)));
+    if (isOpen) {
+      slice.diffuse(variance);
+      if (this.heldAt(forced) <= forced) return;
+      restore(value.length);
+    }
+    this.barrier = { parity: forced, value: forced, cash: 0, isOpen };
+    slice.diffuse(variance, this.barrier, isOpen);
+    const under = slice.lastUnder(forced) + 1;
     // Under a low trigger, it may rather pay cash as soon as it can.
-    if (before && this.heldAt(trigger, this.barrier) > paid) {
-      value.set(before[0]);
-      cash.set(before[1]);
-      this.barrier = { parity: trigger, value: paid, cash: this.atRisk(paid) };
+    if (isLow && this.heldAt(trigger, this.barrier) > paid) {
+      restore(under);
+      this.barrier = { parity: trigger, value: paid, cash: this.atRisk(paid), isOpen };
       slice.diffuse(variance, this.barrier);
     }
-    for (let j = slice.lastUnder(this.barrier.parity) + 1; j < value.length; j++) {
-      value[j] = Math.max(levels[j] * slice.growth, paid);
+    for (let j = slice.lastUnder(this.barrier.parity) + 1; j < (isOpen ? under : value.length); j++) {
+      value[j] = Math.max(levels[j] * growth, paid);
       cash[j] = value[j] > paid ? 0 : this.atRisk(paid);
     }
   }
@@ -96,13 +110,15 @@ export class Rollback {
     return this.market.callCash === "risky" ? callPayment : 0;
   }
 
-  /** Between the nodes under a barrier, and the barrier itself. */
-  private heldAt(parity: number, barrier: Barrier): number {
+  /** Between the nodes, and any barrier above them. */
+  private heldAt(parity: number, barrier?: Barrier): number {
     const { levels, value, growth } = this.slice;
     const j = this.slice.lastUnder(parity);
     if (j < 0 || j === levels.length - 1) return value[Math.max(j, 0)];
     const next =
-      j < this.slice.lastUnder(barrier.parity) ? { parity: levels[j + 1] * growth, value: value[j + 1] } : barrier;
+      !barrier || j < this.slice.lastUnder(barrier.parity)
+        ? { parity: levels[j + 1] * growth, value: value[j + 1] }
+        : barrier;
     return interpolate([levels[j] * growth, next.parity], (i) => (i === 0 ? value[j] : next.value), parity);
   }
 

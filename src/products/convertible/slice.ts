@@ -1,11 +1,13 @@
 /** A convertible's value at one time, on nodes of parity that drift with the share's forward, so that only diffusion is left. */
 import { lastAtOrBefore } from "../../math/arrays";
 
-/** A level of parity at and above which the bond is called, and what it is worth there. */
+/** A level of parity at which the bond is called, and what it is worth there. */
 export interface Barrier {
   readonly parity: number;
   readonly value: number;
   readonly cash: number;
+  /** Whether the bond may still be held above it. Otherwise it is called there too. */
+  readonly isOpen: boolean;
 }
 
 export class Slice {
@@ -39,30 +41,41 @@ export class Slice {
 
   /**
    * One implicit Euler step back, over which the logarithm of the share has this variance. A barrier takes the place
-   * of the node above it (Shortley and Weller, 1938), so that it need not fall on one. Nodes above it are left alone.
+   * of the node above it (Shortley and Weller, 1938), so that it need not fall on one. Nodes above it are left alone,
+   * unless they are to move `onBothSides`.
    */
-  diffuse(variance: number, barrier?: Barrier): void {
+  diffuse(variance: number, barrier?: Barrier, onBothSides = false): void {
     const { levels, value, cash, below, above, ratio } = this;
     const top = barrier ? this.lastUnder(barrier.parity) : levels.length - 1;
-    for (let j = 1; j <= top; j++) {
+    const last = onBothSides ? levels.length - 1 : top;
+    for (let j = 1; j <= last; j++) {
       let down = variance * below[j];
       let up = variance * above[j];
+      let back = down;
       let onward = up;
       if (j === top && barrier && j < levels.length - 1) {
         const edge = barrier.parity / this.growth;
         const scale = (variance * levels[j] ** 2) / (edge - levels[j - 1]);
-        down = scale / (levels[j] - levels[j - 1]);
+        back = down = scale / (levels[j] - levels[j - 1]);
         up = scale / (edge - levels[j]);
         value[j] += up * barrier.value;
         cash[j] += up * barrier.cash;
         onward = 0;
+      } else if (j === top + 1 && barrier && j < levels.length - 1) {
+        const edge = Math.min(barrier.parity / this.growth, levels[j] * (1 - 1e-7));
+        const scale = (variance * levels[j] ** 2) / (levels[j + 1] - edge);
+        down = scale / (levels[j] - edge);
+        onward = up = scale / (levels[j + 1] - levels[j]);
+        value[j] += down * barrier.value;
+        cash[j] += down * barrier.cash;
+        back = 0;
       }
-      const pivot = 1 / (1 + down + up - down * ratio[j - 1]);
+      const pivot = 1 / (1 + down + up - back * ratio[j - 1]);
       ratio[j] = onward * pivot;
-      value[j] = (value[j] + down * value[j - 1]) * pivot;
-      cash[j] = (cash[j] + down * cash[j - 1]) * pivot;
+      value[j] = (value[j] + back * value[j - 1]) * pivot;
+      cash[j] = (cash[j] + back * cash[j - 1]) * pivot;
     }
-    for (let j = top - 1; j > 0; j--) {
+    for (let j = last - 1; j > 0; j--) {
       value[j] += ratio[j] * value[j + 1];
       cash[j] += ratio[j] * cash[j + 1];
     }
@@ -79,9 +92,9 @@ export class Slice {
   roundOff(barrier: Barrier): void {
     const { levels, value, growth } = this;
     const j = this.lastUnder(barrier.parity);
-    if (j < 1 || j > levels.length - 2) return;
+    if (j < 1 || j > levels.length - 3) return;
     const slopeUnder = (barrier.value - value[j - 1]) / (barrier.parity - levels[j - 1] * growth);
-    const slopeOver = barrier.value > barrier.parity ? 0 : 1;
+    const slopeOver = (value[j + 2] - barrier.value) / (levels[j + 2] * growth - barrier.parity);
     const gap = (levels[j + 1] - levels[j]) * growth;
     const offset = (barrier.parity - levels[j] * growth) / gap - 0.5;
     value[offset < 0 ? j : j + 1] += ((slopeOver - slopeUnder) * gap * offset ** 2) / 2;

@@ -84,7 +84,8 @@ function merged(terms: Fields<Key>, options: Fields<keyof typeof OPTIONS>): Fiel
 /** The trigger's premium over the conversion price, which term sheets print as 25 or as 25%. */
 function readProvision(cell: unknown): number {
   const premium = readPositive(cell);
-  if (premium >= 100)
+  // From 1 to 3 it is more likely the trigger itself, as 130% is.
+  if (premium >= 100 || (premium >= 1 && premium <= 3))
     throw new InputError(`${show(cell)} is not a premium over the conversion price. For a trigger at 130%, enter 30%.`);
   return 1 + (premium < 1 ? premium : premium / 100);
 }

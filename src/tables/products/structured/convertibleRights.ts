@@ -40,10 +40,20 @@ function readTrigger(cell: unknown): number {
   throw new InputError(`${show(cell)} is not a multiple of the conversion price. For 130% of it, enter 1.3.`);
 }
 
+/** Commas that may part entries. 2,4 could also be a decimal; 2,1 and 0,5 could be nothing else. */
+function refuseCommas(text: string): void {
+  const [, first, second] = /^([1-9]\d?),([1-9]\d?)$/.exec(text) ?? [];
+  if (Number(second) > Number(first))
+    throw new InputError(`${show(text)} could be one number or two. Write ${first}.${second}, or ${first}|${second}.`);
+  if (/^[\d.-]+[YM%]?(, |,[\d.-]+[YM%]?,)/i.test(text))
+    throw new InputError(`${show(text)} looks like a list. Put bars between its entries, as in 2|4.`);
+}
+
 /** One value, or several with bars between them. */
 function listReader(reader: Reader<number>): Reader<number[]> {
   return (cell, reading) => {
     const parts = typeof cell === "string" ? readText(cell).split("|") : [cell];
+    if (typeof cell === "string" && parts.length === 1) refuseCommas(readText(cell));
     if (parts.length > MOST_DATES)
       throw new InputError(`it has ${parts.length} entries, and the limit is ${MOST_DATES}.`);
     return parts.map((part) => reader(part, reading));
