@@ -105,6 +105,16 @@ it("gives QuantLib's P&L of swaps and CDS, with every curve bootstrapped again",
   expect(largestGap(await pnlOf(null, book), pnl)).toBeLessThan(0.01);
 });
 
+it("shows ES below VaR under the conservative rule alone, and then says why", async () => {
+  for (const quantile of ["interpolated", "conservative", "lower", "inc", "exc"]) {
+    const options = `confidence=0.96; quantile=${quantile}`;
+    const whole = summary(await onBook("VAR.BOOK", options));
+    const { rates, credit, total: all } = byGroup(await onBook("VAR.BREAKDOWN", options));
+    for (const row of [{ ...whole, note: whole.warning }, rates, credit, all])
+      expect([row.es < row.var, /es is below var/.test(row.note)]).toEqual(Array(2).fill(quantile === "conservative"));
+  }
+});
+
 describe("VAR.BREAKDOWN", () => {
   const level = "confidence=0.94";
 

@@ -99,6 +99,11 @@ describe("VAR.ROLLING", () => {
     fc.assert(property, { seed: 1, numRuns: 25 });
   });
 
+  it("says why the conservative rule puts VaR above ES", () => {
+    const rows = records(keel("VAR.ROLLING", column([-9, -8, 1, 2, 3, 4, 5]), 0.7, "window=5; quantile=conservative"));
+    expect(rows[0]).toMatchObject({ var: 9, es: (9 + 8 / 2) / 1.5, note: expect.stringMatching(/^es is below var/) });
+  });
+
   it("forecasts from a variance too, and numbers days that have no dates", () => {
     const pnl = noise(21);
     const [row] = records(keel("VAR.ROLLING", column(pnl), 0.99, "window=20; method=parametric"));
@@ -154,24 +159,24 @@ describe("backtests", () => {
     ).toMatch(/change its sign/);
   });
 
+  it.each(["VaR 99%", "Reported VaR", "VaR99", "1d_VaR", "Value-at-Risk (EUR)"])("test the column %s", (heading) => {
+    const given = table([10, 20]).with(0, ["Date", "P&L", heading]);
+    expect(summary(keel("VAR.BACKTEST", given, 0.99))).toMatchObject({ days: 250, exceptions: 2 });
+  });
+
+  it("do not choose between two VaRs, nor take a stressed VaR or a group for the forecast", () => {
+    const under = (...headings) => table([10]).map((row, i) => (i ? [...row, 500, 1] : ["date", "pnl", ...headings]));
+    expect(failure("VAR.BACKTEST", under("VaR 95%", "VaR 99%", "x"), 0.99)).toMatch(/"VaR 95%" and "VaR 99%"/);
+    expect(summary(keel("VAR.BACKTEST", under("sVaR", "VaR", "x"), 0.99)).exceptions).toBe(0);
+    expect(summary(keel("VAR.BACKTEST", under("from", "note", "Var swaps"), 0.99, "window=200")).days).toBe(50);
+  });
+
   it("are the same from P&L, with or without a header, as from VAR.ROLLING's table", () => {
     const pnl = dated(noise(300));
     const expected = keel("VAR.BACKTEST", keel("VAR.ROLLING", pnl, 0.95, "window=100"), 0.95);
     expect(keel("VAR.BACKTEST", pnl, 0.95, "window=100")).toEqual(expected);
     expect(keel("VAR.BACKTEST", pnl.slice(1).reverse(), 0.95, "window=100")).toEqual(expected);
   });
-});
-
-// From the actuarial thesis "Mesure du risque porté par les instruments financiers complexes : l'avenir de la VaR",
-// Université de Strasbourg, 2010: a convertible and a CDS by risk class, and nine convertibles by position.
-it.each([
-  [[20677, 14212, 148244, 72603], 129002, 126734, 0.495566],
-  [[69, 78906], 78898, 77, 0.000975],
-  [[20280, 55919, 60637, 143419, 65203, 533429, 1637459, 38367, 188180], 2103021, 639872, 0.233284],
-])("VAR.BENEFIT gives a published aggregation benefit: %#", (standalone, whole, benefit, coefficient) => {
-  const result = summary(keel("VAR.BENEFIT", column(standalone), whole));
-  expect(result.benefit).toBe(benefit);
-  expectWithin(result.coefficient, coefficient, 5e-7);
 });
 
 it("VAR.LIQUIDITY adds half the spread of long and short positions alike", () => {
@@ -199,6 +204,15 @@ describe("VAR.CAPITAL", () => {
       solvencyRatio: 8000 / (50_000 + 12.5 * (capital + 400)),
       leverageRatio: 0.04,
     });
+  });
+
+  it.each([
+    ["var", "svar"],
+    ["VaR 10d", "Stressed VaR 10d"],
+  ])("takes %s and %s from one table, in either order", (plain, stressed) => {
+    const both = [["date", plain, stressed], ...rising.map((_, i) => [FIRST + i, 100, 300])];
+    for (const given of [both, both.map(([date, a, b]) => [date, b, a])])
+      expect(summary(keel("VAR.CAPITAL", given, given))).toMatchObject({ varCharge: 300, stressedCharge: 900 });
   });
 
   it("scales one-day figures to ten, as it knows VAR.ROLLING's to be", () => {

@@ -10,6 +10,7 @@ import type { Fields } from "../fields";
 import { refuseAbove } from "../limits";
 import { readDays } from "../quantities";
 import type { Figures } from "./figures";
+import { shortfallNote } from "./outcomes";
 import { LAW_KEYS, MOST_SCENARIOS, readDecay, readDegrees, refuseKeys, riskSettings } from "./varOptions";
 
 export const ROLLING_KEYS = ["window", "method", "quantile", "decay", ...LAW_KEYS] as const;
@@ -18,14 +19,14 @@ type RollingOptions = Fields<(typeof ROLLING_KEYS)[number]>;
 /** Of days times the window's length, which a cell works through without a worker. */
 const MOST_STEPS = 20_000_000;
 
-interface Forecast extends Partial<Measures> {
+interface Forecast {
   /** Its position among the figures. */
   readonly day: number;
   readonly var: number;
 }
 
 /** Each from the window that ends the day before. */
-function forecasts({ values }: Figures, confidence: unknown, given: RollingOptions): Forecast[] {
+function forecasts({ values }: Figures, confidence: unknown, given: RollingOptions): (Forecast & Measures)[] {
   const settings = riskSettings(confidence, given);
   const length = given.optional("window", readDays(2, MOST_SCENARIOS)) ?? BASEL_DAYS;
   if (values.length <= length)
@@ -56,12 +57,14 @@ function isException({ values }: Figures, forecast: Forecast): boolean {
 
 export function rollingTable(figures: Figures, confidence: unknown, given: RollingOptions): ResultTable {
   const { dates, values } = figures;
+  const isConservative = riskSettings(confidence, given).quantile === "conservative";
   return tableOf(forecasts(figures, confidence, given), {
     [dates ? "date" : "number"]: ({ day }) => dates?.[day] ?? day + 1,
     pnl: ({ day }) => values[day],
     var: (forecast) => forecast.var,
     exception: (forecast) => Number(isException(figures, forecast)),
-    es: ({ es }) => es ?? "",
+    es: ({ es }) => es,
+    ...(isConservative && { note: shortfallNote }),
   });
 }
 

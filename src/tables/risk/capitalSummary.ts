@@ -29,7 +29,7 @@ function latestFigures(
   name: "valueAtRisk" | "stressedVar",
   given: Options,
 ): { figures: number[]; horizon: number } {
-  const { values, dates, isRolling } = readFigures(range, name, "var", given.reading);
+  const { values, dates, isRolling } = readFigures(range, name, name === "valueAtRisk" ? "var" : name, given.reading);
   const first =
     dates && name === "stressedVar" ? dates.findIndex((date) => date > dates[dates.length - 1] - 7 * AVERAGE_WEEKS) : 0;
   const latest = values.slice(first).slice(-AVERAGE_DAYS);

@@ -122,7 +122,7 @@ export function matchHeadings(
     const other = owners.get(rows[0]);
     if (other !== undefined)
       throw new InputError(
-        `history: the columns ${show(other)} and ${show(headings[i])} are both ${fullHeading(rows[0])}. Keep one.`,
+        `history: the columns ${show(other)} and ${show(headings[i])} are both ${fullHeading(rows[0])}. Keep one, or add the instrument to the heading of the other.`,
       );
     owners.set(rows[0], headings[i]);
     return rows;

@@ -1,5 +1,6 @@
 /** The P&L vectors of a run, and what the user must know about them. */
 import { KeelError, UnavailableError } from "../../errors";
+import type { Measures } from "../../risk/historicalVar";
 import { isoDate } from "../../time/day";
 import type { FactorNote } from "./bookFactors";
 import { someOf } from "./changes";
@@ -23,6 +24,13 @@ export interface Outcomes {
 
 export function heldStill({ about }: VarRun): FactorNote[] {
   return about.notes.filter(({ status }) => status === "no history" || status === "flat");
+}
+
+/** Empty unless ES is below VaR, as only that rule allows. */
+export function shortfallNote(own: Measures): string {
+  return own.es < own.var
+    ? "es is below var because quantile=conservative rounds the rank of var towards the worst loss, while es is the mean of the whole tail."
+    : "";
 }
 
 function warnings(run: VarRun, failed: number): string {

@@ -2,11 +2,10 @@
 import { at, InputError } from "../../errors";
 import { remember } from "../../math/arrays";
 import { TRADE_ATTRIBUTES } from "../book/groups";
-import { tradesShape, type BookedTrade, type TradeRow } from "../book/tradesTable";
+import { shapeOfTrades, type BookedTrade, type TradeRow } from "../book/tradesTable";
 import { isBlank, isBlankOrZero, keyword, nameKey, readText, show, type Range } from "../cells";
 import { nearest } from "../choices";
 import { Vocabulary } from "../headers";
-import { namesStructuredType } from "../products/structured/tradeTypes";
 
 type Group = (trade: BookedTrade, row: TradeRow) => string;
 
@@ -21,7 +20,7 @@ export interface TradeColumns {
 
 /** Of a table that has been read as trades without an error. */
 export function tradeColumns(trades: Range): TradeColumns {
-  const vocabulary = new Vocabulary(tradesShape(namesStructuredType(trades)));
+  const vocabulary = new Vocabulary(shapeOfTrades(trades));
   const start = trades.filter((row) => !row.every(isBlankOrZero)).slice(0, 100);
   const header = start.reduce((best, row) => (vocabulary.score(row) > vocabulary.score(best) ? row : best));
   const known = new Map([...vocabulary.read(header).columns].map(([name, { position }]) => [keyword(name), position]));

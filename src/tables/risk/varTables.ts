@@ -1,7 +1,7 @@
 /** The reports of a book's VaR, read off its run. */
 import { InputError, UnavailableError } from "../../errors";
 import { sum } from "../../math/arrays";
-import { aggregation } from "../../risk/charges";
+import { aggregation, type Aggregation } from "../../risk/charges";
 import {
   contributionsTo,
   measures,
@@ -15,19 +15,26 @@ import { isoDate } from "../../time/day";
 import { formatTenor, months } from "../../time/tenor";
 import { summaryOf, tableOf, type ResultCell, type ResultTable } from "../cells";
 import type { FactorNote } from "./bookFactors";
-import { heldStill, type Outcomes } from "./outcomes";
+import { heldStill, shortfallNote, type Outcomes } from "./outcomes";
 import type { Span } from "./varOptions";
 import type { VarRun } from "./varRun";
 
-function benefits({ parts, options }: Outcomes, whole: Measures): object {
-  if (parts.length === 0) return {};
-  const alone = parts.map(({ pnl }) => measures(pnl, options.settings));
-  const [ofVar, ofEs] = (["var", "es"] as const).map((key) =>
+/** Of VaR, and of ES. */
+function aggregations(alone: readonly Measures[], whole: Measures): Aggregation[] {
+  return (["var", "es"] as const).map((key) =>
     aggregation(
       alone.map((own) => own[key]),
       whole[key],
     ),
   );
+}
+
+const sentences = (...all: string[]): string => all.filter(Boolean).join(" ");
+
+function benefits({ parts, options }: Outcomes, whole: Measures): object {
+  if (parts.length === 0) return {};
+  const alone = parts.map(({ pnl }) => measures(pnl, options.settings));
+  const [ofVar, ofEs] = aggregations(alone, whole);
   return {
     standaloneVar: ofVar.sum,
     aggregationBenefit: ofVar.benefit,
@@ -65,7 +72,7 @@ export function varSummary(outcomes: Outcomes, more: object = {}): ResultTable {
     factors: notes.filter(({ status }) => status === "shocked").length,
     noHistory: heldStill(run).length,
     droppedDates: dropped.length,
-    warning,
+    warning: sentences(warning, shortfallNote(whole)),
   });
 }
 
@@ -129,7 +136,7 @@ export function breakdownTable({ options, total, parts, warning }: Outcomes): Re
       total.map((gain, i) => gain - pnl[i]),
       settings,
     );
-    return [name, alone[j].var, alone[j].es, share.var, share.es, whole.var - without.var, ""];
+    return [name, alone[j].var, alone[j].es, share.var, share.es, whole.var - without.var, shortfallNote(alone[j])];
   });
   if (options.byClass) {
     const cross = contribution(total.map((gain, i) => gain - sum(parts, ({ pnl }) => pnl[i])));
@@ -143,19 +150,14 @@ export function breakdownTable({ options, total, parts, warning }: Outcomes): Re
       "What the classes do together, and not one at a time.",
     ]);
   }
-  const [ofVar, ofEs] = (["var", "es"] as const).map((key) =>
-    aggregation(
-      alone.map((own) => own[key]),
-      whole[key],
-    ),
-  );
+  const [ofVar, ofEs] = aggregations(alone, whole);
   return [
     ["group", "var", "es", "varContribution", "esContribution", "incrementalVar", "note"],
     ...rows,
     ["sum", ofVar.sum, ofEs.sum, "", "", "", "Of the groups, each on its own."],
     ["benefit", ofVar.benefit, ofEs.benefit, "", "", "", "The sum less the total."],
     ["coefficient", ofVar.coefficient, ofEs.coefficient, "", "", "", "The benefit over the sum."],
-    ["total", whole.var, whole.es, whole.var, whole.es, "", warning],
+    ["total", whole.var, whole.es, whole.var, whole.es, "", sentences(warning, shortfallNote(whole))],
   ];
 }
 
