@@ -1,11 +1,15 @@
 /** The CRR's advanced CVA charge: VaR and stressed VaR of CVA and its hedges, from moves in credit spreads alone. */
+import { UnavailableError } from "../errors";
 import { sum } from "../math/arrays";
 import { interpolate } from "../math/interpolation";
-import { valueAtRisk, type QuantileRule } from "../risk/historicalVar";
-import type { Day } from "../time/day";
+import { valueAtRisk, type QuantileRule, type RiskSettings } from "../risk/historicalVar";
+import { windowsOfCount, worstWindow } from "../risk/windows";
+import { isoDate, type Day } from "../time/day";
 import { CRR_ADVANCED } from "./rules/cva";
 
 const RULE = CRR_ADVANCED.parameters;
+/** A longer gap, in calendar days, is a break in the history, as between a year of stress and the latest. No period spans one. */
+const LONGEST_GAP = 31;
 
 /** A name's past spreads: for each tenor in years, ascending, its level on each day of the history. */
 export interface SpreadHistory {
@@ -76,9 +80,12 @@ export interface AdvancedCharge {
   readonly stress?: number;
 }
 
-export function periodVar(pnl: ArrayLike<number>, { quantile, span }: AdvancedSettings): number {
-  const settings = { confidence: RULE.confidence, quantile, horizon: RULE.horizonDays / span };
-  return Math.max(valueAtRisk(Array.from(pnl), settings), 0);
+function riskSettings({ quantile, span }: AdvancedSettings): RiskSettings {
+  return { confidence: RULE.confidence, quantile, horizon: RULE.horizonDays / span };
+}
+
+export function periodVar(pnl: readonly number[], settings: AdvancedSettings): number {
+  return Math.max(valueAtRisk(pnl, riskSettings(settings)), 0);
 }
 
 /** Under each move that ends on a day from `first` to `last`. A move is linear between tenors, and flat beyond them. */
@@ -114,8 +121,15 @@ export function crrAdvanced(
 ): AdvancedCharge {
   const { window, span, stressEnd } = settings;
   const totalOf = (pnl: readonly Float64Array[]): number[] => Array.from(pnl[0], (_, n) => sum(pnl, (own) => own[n]));
+  const breaks = [...days.keys()].filter((i) => i > 0 && days[i] - days[i - 1] > LONGEST_GAP);
+  const breakWithin = (last: number): number | undefined =>
+    breaks.find((i) => i <= last && i > last - window + 1 - span);
   const period = (last: number, scale: number, isStressed: boolean): Period => {
-    const first = last - window + 1;
+    const [first, cut] = [last - window + 1, breakWithin(last)];
+    if (cut !== undefined)
+      throw new UnavailableError(
+        `history has no day with every spread between ${isoDate(days[cut - 1])} and ${isoDate(days[cut])}, within the ${window} moves up to ${isoDate(days[last])}. Add days, or lower the option window.`,
+      );
     const pnl = risks.map((risk) => spreadPnl(risk, [first, last], settings, scale, isStressed));
     const total = totalOf(pnl);
     return { dates: days.slice(first, last + 1), pnl, total, var: periodVar(total, settings) };
@@ -123,8 +137,8 @@ export function crrAdvanced(
   const latest = days.length - 1;
   const worstEnd = (): number => {
     const total = totalOf(risks.map((risk) => spreadPnl(risk, [span, latest], settings, 1, true)));
-    const vars = total.slice(window - 1).map((_, n) => periodVar(total.slice(n, n + window), settings));
-    return span + window - 1 + vars.reduce((best, each, n) => (each > vars[best] ? n : best), 0);
+    const whole = windowsOfCount(total.length, window).filter(({ to }) => breakWithin(span + to - 1) === undefined);
+    return span + worstWindow(total, whole, riskSettings(settings)).to - 1;
   };
   // A history of little more than one period has no other to choose.
   const isShort = stressEnd === undefined && days.length - span < 2 * window;

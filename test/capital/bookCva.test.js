@@ -227,7 +227,7 @@ describe("the comparison", () => {
       },
       1e-6,
     );
-    expect(row.note).toMatch(/proxy is an indication/);
+    expect(row.note).toMatch(/proxy is an indication.*crrAdvanced is a proxy.*x 1.3 /);
   });
 
   it("fails only the cells of a counterparty that parties lacks", async () => {

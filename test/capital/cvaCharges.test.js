@@ -280,6 +280,20 @@ describe("the CRR's advanced charge", () => {
     expect(hedged.capital).toBeLessThan(1e-3 * 3 * varOf(0.3, 0.2));
   });
 
+  it.each([
+    [null, 1],
+    ["overlap=TRUE", Math.sqrt(10)],
+  ])("takes no move across the years between a period of stress and the latest: %s", async (options, scale) => {
+    const [header, ...rows] = history(700, { 300: 0.4, 315: 0.3, 330: 0.2, ...CALM });
+    const pieces = [header, ...rows.map(([date, level], i) => (i < 350 ? [date - 5000, level / 3] : [date, level]))];
+    const run = (given) => figures("CAPITAL.CRRADVANCED", PROFILE, given, null, options);
+    expectClose((await run(pieces)).stressedVar, varOf(0.3, 0.2) / scale);
+    expect((await run(pieces.with(5, [pieces[5][0], "N/A"]))).droppedDates).toBe(1);
+    expect(await failure("CAPITAL.CRRADVANCED", PROFILE, pieces.slice(0, 500), null, options)).toMatch(
+      /no day with every spread between 2010-06-20 and 2024-02-28/,
+    );
+  });
+
   it("says what a history lacks", async () => {
     expect(await failure("CAPITAL.CRRADVANCED", PROFILE, history(100, {}))).toMatch(/^#N\/A history has 100 days/);
     expect(await failure("CAPITAL.CRRADVANCED", PROFILE, LONG.with(0, ["date", "Other"]))).toMatch(

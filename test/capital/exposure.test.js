@@ -158,6 +158,12 @@ describe("SA-CCR", () => {
     expect(await days("", Array(5001).fill(RATES[0]))).toBe(20);
   });
 
+  it("says that a threshold is not used where a blank margined arrives as 0", async () => {
+    const result = await saccr(RATES, [["margined", 0], ["threshold", 50]]); // prettier-ignore
+    expect(result.note).toMatch(/margin calls are not used/);
+    expect(await saccr(RATES, "threshold=50")).toMatchObject({ margined: true, note: "" });
+  });
+
   it("gives three trades of a thesis on insurers' counterparty risk (CNAM), recomputed", async () => {
     const ead = async (row) => (await saccr([row])).ead;
     expectClose(await ead(other("FX", { hedgingSet: "EURUSD" }, 5e6, 57334, 1, 569 / 365)), 360267.6);

@@ -13,9 +13,6 @@ export function ruleLabel({ title, version }: Rule): string {
   return `${title}, ${version}`;
 }
 
-/** Of risk-weighted assets to capital. */
-export const RWA_PER_CAPITAL = 12.5;
-
 export const GRADES = ["AAA", "AA", "A", "BBB", "BB", "B", "CCC"] as const;
 /** A rating without its notch. `CCC` stands for anything lower too. */
 export type Grade = (typeof GRADES)[number];

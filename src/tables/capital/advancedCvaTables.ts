@@ -13,9 +13,10 @@ import {
   type SpreadRisk,
 } from "../../capital/advancedCva";
 import { CRR_ADVANCED } from "../../capital/rules/cva";
-import { ruleLabel, RWA_PER_CAPITAL } from "../../capital/rules/rule";
+import { ruleLabel } from "../../capital/rules/rule";
 import { groupBy, remember, sum } from "../../math/arrays";
 import { interpolate } from "../../math/interpolation";
+import { RWA_PER_CHARGE } from "../../risk/charges";
 import { QUANTILE_RULES } from "../../risk/historicalVar";
 import { isoDate, type Day } from "../../time/day";
 import { tenorYears } from "../../time/tenor";
@@ -140,7 +141,7 @@ function chargeOn(
   history: History,
   settings: Settings,
   asOf: Day,
-): AdvancedCharge & { readonly risks: readonly SpreadRisk[] } {
+): AdvancedCharge & { readonly risks: readonly SpreadRisk[]; readonly droppedDates: number } {
   const names = [...profiles.map(({ counterparty }) => counterparty), ...hedges.map(({ name }) => name)];
   const { days, historyOf } = readSpreads(history, names, asOf);
   checkDays(days, settings);
@@ -171,13 +172,18 @@ function chargeOn(
     }),
   );
   const risks = [...losses, ...protection];
-  return { ...crrAdvanced(risks, days, settings), risks };
+  const droppedDates = history.dates.filter((date) => date <= asOf).length - days.length;
+  return { ...crrAdvanced(risks, days, settings), risks, droppedDates };
 }
 
 /** The function that gives the charge on one profile alone. */
-export function advancedCapital(range: Range, options: VarOptions, asOf: Day): (profile: SpreadProfile) => number {
+export function advancedCapital(
+  range: Range,
+  options: VarOptions,
+  asOf: Day,
+): (profile: SpreadProfile) => AdvancedCharge {
   const [history, settings] = [readHistory(range, options.reading), readVarSettings(options)];
-  return (profile) => chargeOn([profile], [], history, settings, asOf).capital;
+  return (profile) => chargeOn([profile], [], history, settings, asOf);
 }
 
 export function advancedResult(
@@ -189,7 +195,13 @@ export function advancedResult(
 ): ResultTable {
   const [view, settings] = [readView(options, ADVANCED_VIEWS), readAdvancedSettings(options)];
   const history = readHistory(range, options.reading);
-  const { capital, current, stressed, stress, risks } = chargeOn(profiles, hedges, history, settings, asOf);
+  const { capital, current, stressed, stress, risks, droppedDates } = chargeOn(
+    profiles,
+    hedges,
+    history,
+    settings,
+    asOf,
+  );
   const losses = risks.slice(0, profiles.length);
   const cvaOf = (some: readonly SpreadRisk[]): number => -sum(some, ({ worth, spreads }) => worth(spreads, false));
 
@@ -220,7 +232,7 @@ export function advancedResult(
     });
   }
   return summaryOf({
-    ...{ capital, rwa: RWA_PER_CAPITAL * capital, var: current.var, stressedVar: stressed.var, cva: cvaOf(losses) },
+    ...{ capital, rwa: RWA_PER_CHARGE * capital, var: current.var, stressedVar: stressed.var, cva: cvaOf(losses) },
     ...{
       multiplier: settings.multiplier,
       startDate: current.dates[0],
@@ -228,7 +240,7 @@ export function advancedResult(
     },
     stressMethod: stress === undefined ? "period" : `proxy: today's spreads x ${show(1 + stress)}`,
     ...{ stressStartDate: stressed.dates[0], stressEndDate: stressed.dates[stressed.dates.length - 1] },
-    ...{ rule: ruleLabel(CRR_ADVANCED), ...more },
+    ...{ rule: ruleLabel(CRR_ADVANCED), ...more, droppedDates },
   });
 }
 

@@ -9,8 +9,9 @@ import {
   type WeightedExposure,
 } from "../../capital/basicCva";
 import { BA_CVA, CRR_STANDARD } from "../../capital/rules/cva";
-import { ruleLabel, RWA_PER_CAPITAL } from "../../capital/rules/rule";
+import { ruleLabel } from "../../capital/rules/rule";
 import { remember } from "../../math/arrays";
+import { RWA_PER_CHARGE } from "../../risk/charges";
 import {
   isBlankOrZero,
   nameKey,
@@ -78,7 +79,7 @@ export const BASIC_METHODS: Readonly<Record<"bacva" | "crr", BasicMethod>> = {
       const result = baCva(exposures, hedges, imm);
       const { capital } = result;
       const figures = {
-        ...{ capital, rwa: RWA_PER_CAPITAL * capital, version: hedges.length > 0 ? "full" : "reduced" },
+        ...{ capital, rwa: RWA_PER_CHARGE * capital, version: hedges.length > 0 ? "full" : "reduced" },
         ...{ capitalReduced: result.reducedCapital, capitalFull: capital },
         ...{ kReduced: result.unhedged, kHedged: result.hedged, kFull: result.full, indexHedges: result.indexHedges },
         rule: ruleLabel(BA_CVA),
@@ -93,7 +94,7 @@ export const BASIC_METHODS: Readonly<Record<"bacva" | "crr", BasicMethod>> = {
     apply: (exposures, hedges, imm) => {
       const result = crrStandard(exposures, hedges, imm);
       const { capital, unhedgedCapital, indexHedges } = result;
-      const figures = { capital, rwa: RWA_PER_CAPITAL * capital, capitalUnhedged: unhedgedCapital, indexHedges };
+      const figures = { capital, rwa: RWA_PER_CHARGE * capital, capitalUnhedged: unhedgedCapital, indexHedges };
       return { ...result, figures: { ...figures, rule: ruleLabel(CRR_STANDARD) } };
     },
   },

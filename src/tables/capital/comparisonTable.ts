@@ -128,6 +128,8 @@ export function* capitalComparisonTable(
         { place },
         () => method.apply([weightedExposure(own, capital, ead[eadMethod], method)], [], false).capital,
       );
+    const charge = advanced && attempt({ place: "crrAdvanced" }, () => advanced(profiles[i]));
+    const [crrAdvanced, stress] = !charge || isFailure(charge) ? [charge ?? ""] : [charge.capital, charge.stress];
     const cells = {
       ...{ mtm: riskFreeValue(set, market, reporting), addonCva, optionsCva },
       ...{ montecarloCva: simulated[i].cva.value, montecarloError: simulated[i].cva.error, addonProxy, optionsProxy },
@@ -140,7 +142,7 @@ export function* capitalComparisonTable(
         initialMargin: scheduleMargin(scheduledTrades(own, capital, "margin")).net,
       },
       crrStandard: basic("crrStandard", BASIC_METHODS.crr),
-      crrAdvanced: advanced ? attempt({ place: "crrAdvanced" }, () => advanced(profiles[i])) : "",
+      crrAdvanced,
       baCva: basic("baCva", BASIC_METHODS.bacva),
       saCva: saCva[i],
       solvencyProxy: attempt(
@@ -157,6 +159,11 @@ export function* capitalComparisonTable(
       "A proxy is an indication, and no regulatory figure.",
       ...(set.agreement ? ["The addon and options figures leave the collateral out."] : []),
       ...(advanced ? [] : ["crrAdvanced needs a history."]),
+      ...(stress === undefined
+        ? []
+        : [
+            `crrAdvanced is a proxy: the history is too short for a period of stress, so today's spreads x ${1 + stress} stand in.`,
+          ]),
     ];
     return {
       nettingSet: set.name,

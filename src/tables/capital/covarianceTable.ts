@@ -1,9 +1,9 @@
 /** The covariance of the risk factors' moves: given as a matrix, or estimated from a history of their levels. */
 import { at, InputError, UnavailableError } from "../../errors";
-import { dot } from "../../capital/correlations";
 import { factorLabel, movesAbsolutely } from "../../capital/riskFactors";
-import { remember, sum } from "../../math/arrays";
+import { remember } from "../../math/arrays";
 import { isSemidefinite } from "../../math/cholesky";
+import { covariance } from "../../risk/parametric";
 import { isBlank, isBlankOrZero, keyword, nameKey, readText, show, type Range } from "../cells";
 import { nearest, oneOf } from "../choices";
 import type { Fields } from "../fields";
@@ -95,17 +95,14 @@ export function estimateCovariance(
     );
   }
   const days = whole.slice(-count - 1);
-  const moves = levels.map((values, k) => {
-    const path = days.map((date) => values?.get(date) ?? 1);
-    const daily = path
-      .slice(1)
-      .map((level, t) => (movesAbsolutely(factors[k]) ? level - path[t] : level / path[t] - 1));
-    const mean = sum(daily, Number) / count;
-    return Float64Array.from(daily, (move) => move - mean);
-  });
-  const scale = (options.optional("horizon", readDays(1, 2500)) ?? USUAL_HORIZON_DAYS) / (count - 1);
-  const lower = moves.map((a, k) => moves.slice(0, k + 1).map((b) => scale * dot(a, b)));
-  return lower.map((row, k) => lower.map((other, l) => (l <= k ? row[l] : other[k])));
+  const moves = days.slice(1).map((date, t) =>
+    Float64Array.from(levels, (values, k) => {
+      const [before, after] = [values?.get(days[t]) ?? 1, values?.get(date) ?? 1];
+      return movesAbsolutely(factors[k]) ? after - before : after / before - 1;
+    }),
+  );
+  const horizon = options.optional("horizon", readDays(1, 2500)) ?? USUAL_HORIZON_DAYS;
+  return covariance(moves).map((row) => row.map((daily) => horizon * daily));
 }
 
 function checked(matrix: Matrix, labels: readonly string[]): Matrix {

@@ -5,7 +5,16 @@ import { ruleLabel } from "../../capital/rules/rule";
 import { saccr, type HedgingSet, type Position, type Saccr, type SaccrTerms } from "../../capital/saccr";
 import { currentExposureMethod, scheduleMargin, type Scheduled, type ScheduledTrade } from "../../capital/schedules";
 import { sum } from "../../math/arrays";
-import { isBlank, readText, show, summaryOf, tableOf, type Range, type ResultCell, type ResultTable } from "../cells";
+import {
+  isBlankOrZero,
+  readText,
+  show,
+  summaryOf,
+  tableOf,
+  type Range,
+  type ResultCell,
+  type ResultTable,
+} from "../cells";
 import { readBoolean } from "../choices";
 import type { Fields } from "../fields";
 import { parseNumber, readNumber } from "../numbers";
@@ -41,6 +50,10 @@ export function readMethodTerms(options: Fields<"alpha" | "offset">): Pick<Saccr
   };
 }
 
+function hasCalls(terms: Fields<(typeof MARGIN_KEYS)[number]>): boolean {
+  return MARGIN_KEYS.some((key) => !isBlankOrZero(terms.cell(key)));
+}
+
 function readMargin(terms: Fields<(typeof TERM_KEYS)[number]>, positions: readonly Position[]): SaccrTerms["margin"] {
   const margin = {
     threshold: terms.optional("threshold", readSize) ?? 0,
@@ -52,8 +65,7 @@ function readMargin(terms: Fields<(typeof TERM_KEYS)[number]>, positions: readon
     disputes: terms.optional("disputes", readDisputes) ?? false,
     trades: terms.optional("trades", wholeNumber(1, 1e9)) ?? new Set(positions.map(({ id }) => id)).size,
   };
-  const hasCalls = MARGIN_KEYS.some((key) => !isBlank(terms.cell(key)) && terms.cell(key) !== 0);
-  return (terms.optionalOrZero("margined", readBoolean) ?? hasCalls) ? margin : undefined;
+  return (terms.optionalOrZero("margined", readBoolean) ?? hasCalls(terms)) ? margin : undefined;
 }
 
 export function saccrFigures(result: Saccr, { collateral, margin }: SaccrTerms): Figures {
@@ -112,10 +124,14 @@ export function saccrTable(inputs: PositionInputs): ResultTable {
   const terms = { ...readMethodTerms(options), collateral: collateral ?? 0, margin: readMargin(options, positions) };
   const result = saccr(positions, terms);
   if (view !== "summary") return saccrWorking(result, view);
-  const note =
-    collateral === undefined && options.optional("nica", readNumber)
-      ? "No collateral is given, so none is counted. It should include nica."
-      : "";
+  const note = [
+    collateral === undefined &&
+      options.optional("nica", readNumber) &&
+      "No collateral is given, so none is counted. It should include nica.",
+    !terms.margin && hasCalls(options) && "margined is FALSE or 0, so the terms of margin calls are not used.",
+  ]
+    .filter(Boolean)
+    .join(" ");
   return summaryOf({ ...saccrFigures(result, terms), rule: ruleLabel(SA_CCR), note });
 }
 

@@ -2,9 +2,10 @@
 import { InputError } from "../../errors";
 import { RISK_CLASSES } from "../../capital/riskFactors";
 import { SA_CVA } from "../../capital/rules/cva";
-import { ruleLabel, RWA_PER_CAPITAL } from "../../capital/rules/rule";
+import { ruleLabel } from "../../capital/rules/rule";
 import { Sacva, type ClassCharge, type Sensitivity } from "../../capital/sacva";
 import { remember, sum } from "../../math/arrays";
+import { RWA_PER_CHARGE } from "../../risk/charges";
 import { nameKey, show, summaryOf, tableOf, type Range, type ResultTable } from "../cells";
 import { readCurrency } from "../conventions";
 import { argument, type Fields } from "../fields";
@@ -63,7 +64,7 @@ export function sacvaResult(
         ]),
       );
       return summaryOf({
-        ...{ capital, rwa: RWA_PER_CAPITAL * capital, delta: total("delta"), vega: total("vega") },
+        ...{ capital, rwa: RWA_PER_CHARGE * capital, delta: total("delta"), vega: total("vega") },
         ...Object.fromEntries(charges),
         ...{ mCva, currency, rule: ruleLabel(SA_CVA), note: [...notesOn(factors, classes), ...notes].join(" ") },
       });
