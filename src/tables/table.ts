@@ -10,7 +10,7 @@ import { forTable } from "./units";
 export type { TableShape };
 
 /** The header is looked for among this many rows that are not blank. */
-const MOST_TITLE_ROWS = 50;
+export const MOST_TITLE_ROWS = 50;
 const NOTE_LABEL =
   /^\s*(sources?|notes?|comments?|as of( date)?|generated( on| at| by)?|exported( on| at| by)?|(last )?updated|(grand |sub)?total)\s*$/i;
 

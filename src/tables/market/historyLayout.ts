@@ -4,8 +4,8 @@ import { civil, makeDay, type Day } from "../../time/day";
 import { headingKey, isBlankOrZero, isErrorCell, isMissingMark, show, type Range, type Reading } from "../cells";
 import { dateOrderOf, looksLikeDate, monthNumber, readDate, yearLastDate } from "../dates";
 import { parseNumber } from "../numbers";
+import { MOST_TITLE_ROWS } from "../table";
 
-const MOST_TITLE_ROWS = 50;
 const DATE_HEADING =
   /^((observation|trade|trading|value|price|business|effective|asof|close)?(dates?|day)|datetime|time(stamp|period)?|period|asof|datum|fecha)$/;
 /** Below this, a column with no heading to say otherwise is taken for prices. */
