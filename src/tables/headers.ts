@@ -12,6 +12,8 @@ export interface TableShape<K extends string> {
   readonly hasTitles?: boolean;
   /** The columns that are known by their own names alone. */
   readonly withoutSynonyms?: readonly K[];
+  /** Keywords that are synonyms in other tables, but not in this one. */
+  readonly notSynonyms?: readonly string[];
   /** A column that holds rates on some rows and prices on others, and the `kinds` in the column `by` that have rates. */
   readonly rates?: { readonly column: K; readonly by: K; readonly kinds: RegExp };
 }
@@ -82,13 +84,14 @@ export class Vocabulary<K extends string> {
   private readonly synonyms = new Map<string, K>();
 
   constructor(private readonly shape: TableShape<K>) {
-    const { required, optional = [], withoutSynonyms = [] } = shape;
+    const { required, optional = [], withoutSynonyms = [], notSynonyms = [] } = shape;
     this.own = new Map([...required, ...optional].map((column) => [keyword(column), column]));
     for (const column of this.own.values()) {
       if (withoutSynonyms.includes(column)) continue;
       const words = `${SYNONYMS.get(column) ?? ""} ${required.includes(column) ? (IF_REQUIRED.get(column) ?? "") : ""}`;
       for (const word of words.toLowerCase().split(" "))
-        if (word && !this.own.has(word) && !this.synonyms.has(word)) this.synonyms.set(word, column);
+        if (word && !notSynonyms.includes(word) && !this.own.has(word) && !this.synonyms.has(word))
+          this.synonyms.set(word, column);
     }
   }
 

@@ -23,7 +23,7 @@ describe("columns of the user's own are ignored", () => {
   it.each([
     [{}, { rate: 0.05, coupon: 0.04, amount: 5, price: 99, index: "x", maturity: "1Y", issuer: "Z", bid: 1 }],
     [{}, { tranche: "A", desk: "CDO", product: "Convertible", limit: 5e6, correlation: 0.3, seller: "Z" }],
-    [OPTION, { "implied vol": 0.2, volatility: 0.3 }],
+    [OPTION, { "implied vol": 0.2 }],
     [{}, { ccy: "USD", "currency (reporting)": "USD" }],
   ])("beside %j: %j", async (trade, own) => {
     expect(await values(tradesTable([{ ...trade, ...own }]))).toEqual(await values(tradesTable([trade])));

@@ -32,6 +32,8 @@ const SHAPE = {
     "expiry", "optionType", "position", "settlement", "vol", ...VOL_KEYS, ...SWAP_KEYS, ...BASIS_KEYS, ...XCCY_KEYS,
   ],
   rates: { column: "strike", by: "type", kinds: /^(?!fx|xccy|ccs|hdd|cdd)./ },
+  // An export reports this, and it must not replace the market's volatility.
+  notSynonyms: ["impliedvol"],
 } as const;
 
 type Column = (typeof SHAPE.required)[number] | (typeof SHAPE.optional)[number] | StructuredColumn;
@@ -130,27 +132,22 @@ export class TradeRow {
   }
 }
 
-/** A book without structured trades is free to have columns of its own with such names as issuer and limit. */
-export function tradesShape(hasStructured: boolean): TableShape<Column> {
-  return { ...SHAPE, optional: [...SHAPE.optional, ...(hasStructured ? STRUCTURED_COLUMNS : [])] };
-}
-
 /**
- * Another system's name counts only for a column that some trade needs. So an export's implied volatility does not
- * replace the market's, nor a floating bond's current coupon become its strike.
+ * A book is free to have columns of its own under names that none of its trades needs: an issuer or a limit if it has
+ * no structured trades, and a current coupon if all of them float.
  */
 export function shapeOfTrades(range: Range): TableShape<Column> & { readonly hasStructured: boolean } {
   const types = [...new Set(cellsUnder(range, SHAPE, "type"))].map(headingKey).filter((type) => type !== "");
   const hasStructured = namesStructuredType([types]);
   const takesStrike = (type: string): boolean =>
     /^(basis|bond)/.test(type) ? cellsUnder(range, SHAPE, "spread").every(isBlankOrZero) : type !== "frn";
-  const needs = {
-    vol: hasStructured,
-    currency: hasStructured || types.includes("cds"),
-    strike: types.some(takesStrike),
+  const needs = { currency: hasStructured || types.includes("cds"), strike: types.some(takesStrike) };
+  return {
+    ...SHAPE,
+    hasStructured,
+    optional: [...SHAPE.optional, ...(hasStructured ? STRUCTURED_COLUMNS : [])],
+    withoutSynonyms: (["currency", "strike"] as const).filter((column) => !needs[column]),
   };
-  const withoutSynonyms = (["vol", "currency", "strike"] as const).filter((column) => !needs[column]);
-  return { ...tradesShape(hasStructured), withoutSynonyms, hasStructured };
 }
 
 export function readTrades(range: Range, reading: Reading, name = "trades"): TradeRow[] {
