@@ -146,8 +146,8 @@ export async function openPane(site, host, earlierWorkbook) {
     async run(start = button("Run")) {
       const count = await pane.locator("[aria-label*=', run ']").count();
       await start.click();
-      await eventually(() => pane.locator("[aria-label*=', run ']").count()).toBe(count + 1);
-      await eventually(() => cards.first().getAttribute("data-state")).toMatch(/done|failed|unwritten/);
+      await until(async () => (await pane.locator("[aria-label*=', run ']").count()) > count);
+      await until(async () => /done|failed|unwritten/.test(await cards.first().getAttribute("data-state")));
       return pane.getByLabel(await cards.first().getAttribute("aria-label"), { exact: true });
     },
     /** Checks the pane as it stands for accessibility and overflow, and saves a picture of it if KEEL_SCREENSHOTS is set. */
