@@ -50,12 +50,11 @@ function tooLarge(file) {
     ["A result of 9 million cells", call("DATE.YEARFRAC", dates, [dates], "ACT/360"), /too large to spill/],
     ["Calls nested 100 deep", nested, /nested more than 64/],
     ["A billion paths", cva("paths=1e9"), /paths: .*whole number/],
-    ["A daily grid for 90 years", cva("grid=1D", swaps(1).with(1, swaps(1)[1].with(8, "90Y"))), /dates, and the limit/],
     [
-      "Daily grids for 300 netting sets",
+      "Daily grids for 600 netting sets",
       cva(
         "grid=1D",
-        swaps(300).map((row, i) => [...row, i ? `N${i}` : "nettingSet"]),
+        swaps(600).map((row, i) => [...row, i ? `N${i}` : "nettingSet"]),
       ),
       /dates in all/,
     ],

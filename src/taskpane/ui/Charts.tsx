@@ -14,8 +14,13 @@ const PALETTES = {
   light: ["#0f6cbd", "#c4500f", "#107c41", "#8764b8", "#b10e1c", "#616161"],
   dark: ["#62abf5", "#faa06b", "#54b054", "#cfa9f0", "#f1707b", "#adadad"],
 } as const;
-/** With one colour to draw in, lines differ by their dashes. */
-const DASHES = [[], [7, 4], [2, 3], [10, 3, 2, 3], [4, 8]];
+/** With one colour to draw in, lines differ by their dashes, and so do the borders of their marks in the legend. */
+const DASHES = [
+  { line: [], border: "solid" },
+  { line: [7, 4], border: "dashed" },
+  { line: [2, 3], border: "dotted" },
+  { line: [10, 3, 2, 3], border: "double" },
+] as const;
 const compact = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 });
 
 function optionsOf(
@@ -36,7 +41,10 @@ function optionsOf(
     (values: readonly unknown[], format = formatFor("", values)) =>
     (_: uPlot, value: number | null) =>
       display(value, format);
+  const dashOf = (i: number): (typeof DASHES)[number] =>
+    DASHES[scheme.isForced ? (series[i].group ?? i) % DASHES.length : 0];
   return {
+    legend: { markers: { dash: (_, i) => dashOf(i - 1).border } },
     height: HEIGHT,
     padding: [8, 12, 0, 0],
     tzDate: (seconds) => uPlot.tzDate(new Date(1000 * seconds), "Etc/UTC"),
@@ -69,8 +77,7 @@ function optionsOf(
         if (kind === "bars")
           return { ...common, fill: stroke, points: { show: false }, paths: uPlot.paths.bars?.({ size: [0.85] }) };
         if (points) return { ...common, paths: () => null, points: { show: true, size: 6, fill: stroke } };
-        const dash = scheme.isForced ? DASHES[(group ?? i) % DASHES.length] : [];
-        return { ...common, width: 1.5, dash, spanGaps: true, points: { show: false } };
+        return { ...common, width: 1.5, dash: [...dashOf(i).line], spanGaps: true, points: { show: false } };
       }),
     ],
   };
