@@ -246,3 +246,12 @@ it("estimates a covariance from differences of spreads and from returns of excha
     await keel("HEDGE.OPTIMAL", factors, "EUR", matrix),
   );
 });
+
+it("refuses a history that is not daily, or has a hole, since each move counts as one day's", async () => {
+  const factor = [["class", "bucket", "factor", "cva", "hedge: swap"], ["IR", "EUR", "5Y", 1000, 1]]; // prettier-ignore
+  const history = (days) => [["date", "IR EUR 5Y"], ...days.map((day, i) => [46_000 + day, 0.02 + 1e-4 * (i % 3)])];
+  const daily = Array.from({ length: 30 }, (_, i) => i);
+  for (const days of [daily.map((day) => 7 * day), [-40, ...daily]])
+    expect(await failure("HEDGE.COVARIANCE", factor, "EUR", history(days))).toMatch(/must be daily.*between 2025-/);
+  expect(await keel("HEDGE.COVARIANCE", factor, "EUR", history([-40, ...daily]), "window=29")).toHaveLength(2);
+});

@@ -4,6 +4,7 @@ import { factorLabel, movesAbsolutely } from "../../capital/riskFactors";
 import { remember } from "../../math/arrays";
 import { isSemidefinite } from "../../math/cholesky";
 import { covariance } from "../../risk/parametric";
+import { isoDate, type Day } from "../../time/day";
 import { isBlank, isBlankOrZero, keyword, nameKey, readText, show, type Range } from "../cells";
 import { nearest, oneOf } from "../choices";
 import type { Fields } from "../fields";
@@ -13,8 +14,8 @@ import { readNumber } from "../numbers";
 import { readCorrelation, readCreditSpread, readDays, readPositive, readRate, wholeNumber } from "../quantities";
 import { readSize } from "./codes";
 import type { FactorRow } from "./sensitivitiesTable";
+import type { COVARIANCE_KEYS } from "./optionKeys";
 
-export const COVARIANCE_KEYS = ["horizon", "window", "missing"] as const;
 type Options = Fields<(typeof COVARIANCE_KEYS)[number]>;
 type Matrix = number[][];
 
@@ -63,6 +64,21 @@ function locate(factors: readonly FactorRow[], headings: readonly string[], name
   );
 }
 
+/** In calendar days: the most that one move may span, and the most that half of them may. */
+const SPAN = { longest: 14, usual: 4 } as const;
+
+/** Each move counts as one day's, so weekly levels or a hole in the history would overstate the volatility. */
+function refuseGaps(days: readonly Day[], name: string): void {
+  const spans = days.slice(1).map((day, t) => day - days[t]);
+  const isDaily = 2 * spans.filter((span) => span <= SPAN.usual).length >= spans.length;
+  const t = spans.findIndex((span) => span > (isDaily ? SPAN.longest : SPAN.usual));
+  if (t < 0) return;
+  throw new InputError(
+    `${name} must be daily, but has no day with every factor's level between ${isoDate(days[t])} and ${isoDate(days[t + 1])}. ` +
+      "Fill the gap, leave it out with the option window, or give a covariance matrix.",
+  );
+}
+
 /** The sample covariance of daily moves, on the days when every factor has a level, times the days of the horizon. */
 export function estimateCovariance(
   range: Range,
@@ -95,6 +111,7 @@ export function estimateCovariance(
     );
   }
   const days = whole.slice(-count - 1);
+  refuseGaps(days, name);
   const moves = days.slice(1).map((date, t) =>
     Float64Array.from(levels, (values, k) => {
       const [before, after] = [values?.get(days[t]) ?? 1, values?.get(date) ?? 1];

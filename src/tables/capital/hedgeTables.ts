@@ -12,14 +12,14 @@ import { readNumber } from "../numbers";
 import { readOptions } from "../options";
 import { readPositive, wholeNumber } from "../quantities";
 import { hasNoRows, readRows } from "./codes";
-import { COVARIANCE_KEYS, estimateCovariance, labelOf, readCovariance } from "./covarianceTable";
+import { estimateCovariance, labelOf, readCovariance } from "./covarianceTable";
+import { HEDGE_KEYS } from "./optionKeys";
 import { readMultiplier } from "./sacvaTables";
 import { readSensitivities, type FactorRow } from "./sensitivitiesTable";
 
 export const MOST_HEDGES = 40;
 /** The three reports take the same options, so that one range serves them all. */
-const KEYS = ["mCva", "maxVolatility", "maxCapital", "points", "hedge", "from", "to", ...COVARIANCE_KEYS] as const;
-type Options = Fields<(typeof KEYS)[number]>;
+type Options = Fields<(typeof HEDGE_KEYS)[number]>;
 
 export interface HedgeInputs {
   readonly sensitivities: Range;
@@ -110,7 +110,7 @@ const cellsOf = ({ capital, volatility, amounts }: Outcome): ResultCell[] => [ca
 
 /** A limit that no hedge meets fails its own row. */
 export function optimalHedgeTable(inputs: HedgeInputs): ResultTable {
-  const options = readOptions(inputs.options, KEYS);
+  const options = readOptions(inputs.options, HEDGE_KEYS);
   const tradeOff = readTradeOff(inputs, options);
   const { leastCapital, leastVariance, hedges } = tradeOff;
   const limited = (key: "maxVolatility" | "maxCapital", aim: Aim, lowest: Outcome): ResultTable => {
@@ -132,7 +132,7 @@ export function optimalHedgeTable(inputs: HedgeInputs): ResultTable {
 }
 
 export function frontierTable(inputs: HedgeInputs): ResultTable {
-  const options = readOptions(inputs.options, KEYS);
+  const options = readOptions(inputs.options, HEDGE_KEYS);
   const tradeOff = readTradeOff(inputs, options);
   const count = options.optional("points", wholeNumber(2, 201)) ?? 21;
   if (tradeOff.hedges.length > 1)
@@ -147,7 +147,7 @@ export function frontierTable(inputs: HedgeInputs): ResultTable {
  * amounts. Otherwise it is a multiple of all those amounts.
  */
 export function hedgeCurveTable(inputs: HedgeInputs): ResultTable {
-  const options = readOptions(inputs.options, KEYS);
+  const options = readOptions(inputs.options, HEDGE_KEYS);
   const tradeOff = readTradeOff(inputs, options);
   const { hedges, leastCapital, leastVariance, scales } = tradeOff;
   const names = hedges.map(({ name }) => name);
@@ -174,7 +174,7 @@ export function hedgeCurveTable(inputs: HedgeInputs): ResultTable {
 export function factorCovarianceTable(
   inputs: Pick<HedgeInputs, "sensitivities" | "currency" | "options"> & { history: Range },
 ): ResultTable {
-  const options = readOptions(inputs.options, KEYS);
+  const options = readOptions(inputs.options, HEDGE_KEYS);
   const { factors } = readFactors(inputs, options);
   const labels = factors.map(labelOf);
   const matrix = estimateCovariance(inputs.history, factors, options, "history");

@@ -10,6 +10,17 @@ export const WEIGHT_KEYS = ["valueWeight", "mitigationWeight", "collateralWeight
 export const DEFAULT_KEYS = ["show", "type2", ...WEIGHT_KEYS] as const;
 export const VAR_KEYS = ["multiplier", "quantile", "shock", "window", "overlap", "stressEnd"] as const;
 export const ADVANCED_KEYS = ["show", "stress", "rate", ...VAR_KEYS] as const;
+export const COVARIANCE_KEYS = ["horizon", "window", "missing"] as const;
+export const HEDGE_KEYS = [
+  "mCva",
+  "maxVolatility",
+  "maxCapital",
+  "points",
+  "hedge",
+  "from",
+  "to",
+  ...COVARIANCE_KEYS,
+] as const;
 
 const OWN_KEYS = {
   saccr: [...SACCR_KEYS, "shift"],

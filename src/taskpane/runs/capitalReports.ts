@@ -1,6 +1,7 @@
 import type { Caller } from "../../jobs/sharedJobs";
 import type { Progress } from "../../jobs/simulation";
 import { BOOK_KEYS } from "../../tables/book/bookOptions";
+import { HEDGE_KEYS } from "../../tables/capital/optionKeys";
 import type { Range, ResultTable } from "../../tables/cells";
 import { splitOptions } from "../../tables/options";
 import { callNamed, type Named } from "../calls";
@@ -9,19 +10,6 @@ import { QUICK_TRIAL, SIMULATION_SETTINGS } from "./counterpartyReports";
 import { columnsOf, section, type Family, type Report, type Section, type View } from "./report";
 
 const TITLE = "Capital and hedging";
-/** The options of the trade-off, which the book's simulation does not take. */
-const HEDGE_KEYS = [
-  "maxVolatility",
-  "maxCapital",
-  "hedge",
-  "points",
-  "from",
-  "to",
-  "horizon",
-  "window",
-  "missing",
-  "mCva",
-];
 
 const capitalFamily: Family = { id: "capital", title: TITLE, trial: QUICK_TRIAL, settings: SIMULATION_SETTINGS };
 const tableFamily: Family = {
