@@ -45,6 +45,16 @@ export function at<T>(place: string, action: () => T): T {
   }
 }
 
+/** What `read` makes of something that need not be meant for it, or undefined where it refuses. */
+export function unlessRefused<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof KeelError) return undefined;
+    throw error;
+  }
+}
+
 export function toFailure(error: unknown): Failure {
   // A message may quote a name of any length, which must not push the advice out of sight.
   if (error instanceof KeelError)

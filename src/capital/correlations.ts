@@ -1,18 +1,12 @@
 /** Correlation matrices as their products with a vector, so that a large one is never written out. */
-import { remember } from "../math/arrays";
+import { innerProduct, remember } from "../math/arrays";
 
 export type Correlation = (values: Float64Array) => Float64Array;
-
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
-}
 
 /** `between` is asked only about different items. */
 export function pairwise<T>(items: readonly T[], between: (a: T, b: T) => number): Correlation {
   const matrix = items.map((a, i) => items.map((b, j) => (i === j ? 1 : between(a, b))));
-  return (values) => values.map((_, i) => dot(matrix[i], values));
+  return (values) => values.map((_, i) => innerProduct(matrix[i], values));
 }
 
 /** The entry of a table that has, for each item, its correlations with those after it. */

@@ -1,5 +1,5 @@
 /** Minimises a function that has kinks, by Shor's r-algorithm: steepest descent in a space that is stretched along each change of gradient. */
-import { dot } from "./correlations";
+import { innerProduct } from "../math/arrays";
 
 export interface Slope {
   readonly value: number;
@@ -17,7 +17,7 @@ export function minimise(f: Objective, start: readonly number[], firstStep = 0.5
   // The columns of the transformation. They shrink along the directions that have been searched.
   const columns = start.map((_, j) => start.map((_, i): number => (i === j ? 1 : 0)));
   const unitInSpace = (vector: readonly number[]): number[] | undefined => {
-    const image = columns.map((column) => dot(column, vector));
+    const image = columns.map((column) => innerProduct(column, vector));
     const length = Math.hypot(...image);
     return length > 0 ? image.map((value) => value / length) : undefined;
   };
@@ -43,7 +43,7 @@ export function minimise(f: Objective, start: readonly number[], firstStep = 0.5
       travelled += step;
       if (here.value < best.value) best = { x, value: here.value };
       if (++trials % 3 === 0) step *= 1.3;
-    } while (trials < MOST_TRIALS && dot(uphill, here.gradient) > 0);
+    } while (trials < MOST_TRIALS && innerProduct(uphill, here.gradient) > 0);
     if (trials === 1) step *= 0.95;
     if (travelled * Math.hypot(...uphill) < SHORTEST_STEP) break;
 

@@ -1,6 +1,6 @@
 /** The standardised approach to CVA capital: sensitivities, weighted, and aggregated by bucket and then by class. */
-import { groupBy, sum } from "../math/arrays";
-import { dot, type Correlation } from "./correlations";
+import { groupBy, innerProduct, sum } from "../math/arrays";
+import type { Correlation } from "./correlations";
 import { acrossBuckets, bucketOf, riskWeight, withinBucket, type RiskFactor } from "./riskFactors";
 import { SA_CVA } from "./rules/cva";
 
@@ -83,14 +83,14 @@ export class Sacva {
           hedged[i] = weights[k] * hedges[k];
         });
         const correlated = rho(net);
-        const capital = Math.sqrt(Math.max(dot(net, correlated), 0) + R * dot(hedged, hedged));
+        const capital = Math.sqrt(Math.max(innerProduct(net, correlated), 0) + R * innerProduct(hedged, hedged));
         const weightedSum = net.reduce((a, b) => a + b, 0);
         const cappedSum = Math.max(-capital, Math.min(weightedSum, capital));
         return { bucket, capital, weightedSum, cappedSum, members, hedged, correlated };
       });
       const sums = new Float64Array(parts.map(({ cappedSum }) => cappedSum));
       const others = gamma(sums).map((value, b) => value - sums[b]);
-      const square = sum(parts, ({ capital }) => capital ** 2) + dot(sums, others);
+      const square = sum(parts, ({ capital }) => capital ** 2) + innerProduct(sums, others);
       const root = Math.sqrt(Math.max(square, 0));
 
       for (const [b, { capital, weightedSum, cappedSum, members, hedged, correlated }] of parts.entries()) {

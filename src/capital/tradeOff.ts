@@ -2,9 +2,8 @@
  * Hedging for SA-CVA capital or for the volatility of P&L. With amounts x of hedges whose sensitivities are the columns
  * of H, the net sensitivities are e = c - H x, and to first order the P&L has the variance e' Sigma e.
  */
-import { sum } from "../math/arrays";
+import { innerProduct, sum } from "../math/arrays";
 import { cholesky, solve } from "../math/cholesky";
-import { dot } from "./correlations";
 import { minimise, type Objective, type Slope } from "./minimise";
 import type { Sacva } from "./sacva";
 
@@ -33,8 +32,8 @@ function shortestSolution(G: readonly Vector[], b: Vector): number[] {
   // Each hedge that the earlier ones can copy gives a direction along which nothing changes.
   const idle = G.flatMap((row, j) => (lower[j][j] === 0 ? [solve(lower, row).map((v, i) => (i === j ? 1 : -v))] : []));
   const shares = solve(
-    cholesky(idle.map((a) => idle.map((other) => dot(a, other)))),
-    idle.map((direction) => dot(direction, x)),
+    cholesky(idle.map((a) => idle.map((other) => innerProduct(a, other)))),
+    idle.map((direction) => innerProduct(direction, x)),
   );
   return x.map((value, i) => value - sum(idle.keys(), (k) => shares[k] * idle[k][i]));
 }
@@ -62,7 +61,7 @@ export class TradeOff {
     covariance: readonly Vector[],
   ) {
     const columns = hedges.map(({ sensitivities }) => sensitivities);
-    const timesCovariance = (vector: Vector): number[] => covariance.map((row) => dot(row, vector));
+    const timesCovariance = (vector: Vector): number[] => covariance.map((row) => innerProduct(row, vector));
     const size = (vector: Vector): number => Math.sqrt(sum(vector.keys(), (k) => (sacva.weights[k] * vector[k]) ** 2));
     this.net = sacva.factors.map(({ cva, hedge }) => cva - hedge);
     this.touched = columns.map((column) => [...column.keys()].filter((k) => column[k] !== 0));
@@ -70,13 +69,13 @@ export class TradeOff {
     this.scales = columns.map((column) => (bookSize || 1) / size(column));
 
     const loads = columns.map(timesCovariance);
-    this.G = loads.map((load) => columns.map((column) => dot(load, column)));
+    this.G = loads.map((load) => columns.map((column) => innerProduct(load, column)));
     this.centre = shortestSolution(
       this.G,
-      loads.map((load) => dot(load, this.net)),
+      loads.map((load) => innerProduct(load, this.net)),
     );
     const left = this.net.map((value, k) => value - sum(columns.keys(), (j) => columns[j][k] * this.centre[j]));
-    this.leastOfAll = Math.max(dot(left, timesCovariance(left)), 0);
+    this.leastOfAll = Math.max(innerProduct(left, timesCovariance(left)), 0);
 
     const clamped = this.clamp(this.centre);
     const isFree = clamped.every((value, j) => value === this.centre[j]);
@@ -157,8 +156,8 @@ export class TradeOff {
   /** The root of the variance that is left to remove. Unlike the volatility, it is not flat near its minimum. */
   private distance(amounts: Vector): Slope {
     const gap = amounts.map((value, j) => value - this.centre[j]);
-    const pull = this.G.map((row) => dot(row, gap));
-    const value = Math.sqrt(Math.max(dot(gap, pull), 0));
+    const pull = this.G.map((row) => innerProduct(row, gap));
+    const value = Math.sqrt(Math.max(innerProduct(gap, pull), 0));
     return { value, gradient: pull.map((each) => (value > 0 ? each / value : 0)) };
   }
 

@@ -51,6 +51,7 @@ function read(sheet: string, address: string): Promise<Cells> {
 
 export const excelWorkbook: Workbook = {
   hasSpillReferences: true,
+  hasCharts: true,
   addSheets,
   read,
   sheetNames: () =>

@@ -1,9 +1,10 @@
 /** A file's rows as the values to put in a worksheet, where numbers and dates should not be text. */
-import { KeelError } from "../errors";
+import { unlessRefused } from "../errors";
 import { greatest } from "../math/arrays";
 import { isBlank, isErrorCell, isMissingMark, show, type DateOrder } from "../tables/cells";
 import { dateOrderOf, looksLikeDate, parseDate, parseTenor, yearLastDate } from "../tables/dates";
 import { parseNumber } from "../tables/numbers";
+import { columnLetters } from "./columnLetters";
 import { nameColumns } from "./decimalMarks";
 import type { FileCell } from "./readFile";
 
@@ -21,20 +22,6 @@ export interface SheetCells {
 
 /** A number would lose the zeros in front of a code, or its digits after the fifteenth. */
 const CODE = /^\s*(0\d+|\d{16,}|\d+e\d+)\s*$/i;
-
-function columnName(column: number): string {
-  return (column >= 26 ? columnName(Math.floor(column / 26) - 1) : "") + String.fromCharCode(65 + (column % 26));
-}
-
-/** Undefined where the reader refuses the cell. */
-function unlessRefused<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof KeelError) return undefined;
-    throw error;
-  }
-}
 
 /** Eight digits may as well be an amount. */
 const isDateText = (cell: SheetCell): cell is string =>
@@ -77,7 +64,7 @@ export function sheetCells(
     const cells = rows.map((row) => row[j]);
     const write = (values: readonly (number | undefined)[]): void =>
       values.forEach((value, i) => (rows[i][j] = value ?? cells[i]));
-    const column = `Column ${columnName(j)}`;
+    const column = `Column ${columnLetters(j)}`;
     if (file.dateColumns?.includes(j)) dateColumns.push(j);
     if (names.has(j) || dateColumns.includes(j)) continue;
 

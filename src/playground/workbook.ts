@@ -95,6 +95,7 @@ export function gridWorkbook(grid: FUniver, book: GridWorkbook): Workbook {
 
   return {
     hasSpillReferences: false,
+    hasCharts: false,
     addSheets: later(addSheets),
     read: later(read),
     sheetNames: later(() => book.getSheets().map((sheet) => sheet.getSheetName())),

@@ -63,7 +63,6 @@ export interface NewSheet {
   readonly looks: readonly (Area & Look)[];
   /** In pixels, from the first column. */
   readonly widths: readonly number[];
-  /** A host without charts leaves them out. Their figures are on the sheet. */
   readonly charts: readonly SheetChart[];
 }
 
@@ -73,6 +72,7 @@ export type WorkbookEvent = "selection" | "edit";
 export interface Workbook {
   /** Whether A1# refers to a spilled result. */
   readonly hasSpillReferences: boolean;
+  readonly hasCharts: boolean;
   sheetNames(): Promise<string[]>;
   /** Adds all the sheets or none. */
   addSheets(sheets: readonly NewSheet[]): Promise<void>;

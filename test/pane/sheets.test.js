@@ -24,6 +24,7 @@ function memoryWorkbook() {
   const model = new FakeSheets();
   const workbook = {
     hasSpillReferences: true,
+    hasCharts: true,
     sheetNames: async () => [...model.sheets.keys()],
     async addSheets(sheets) {
       for (const { name, blocks } of sheets) {

@@ -1,5 +1,5 @@
 /** Which rows of a market the headings of a history stand for. */
-import { InputError, KeelError } from "../../errors";
+import { InputError, unlessRefused } from "../../errors";
 import { groupBy } from "../../math/arrays";
 import { isoDate } from "../../time/day";
 import { keyword, nameKey, show, type Reading, type Unit } from "../cells";
@@ -27,16 +27,6 @@ export function fullHeading(row: MarketRow): string {
   return `${row.name} ${row.instrument} ${written}`.trim();
 }
 
-/** What `read` makes of words that need not be meant for it. */
-function orNothing<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof KeelError) return undefined;
-    throw error;
-  }
-}
-
 /** Every way of cutting a heading in two between words, and the heading whole. */
 function cuts(text: string): [string, string][] {
   const between = [...text.matchAll(/[\s_|:]+/g)].slice(0, 30);
@@ -47,13 +37,13 @@ function cuts(text: string): [string, string][] {
 }
 
 function tenorOf({ fields }: MarketRow): string | undefined {
-  return orNothing(() => tenorKey(fields.cell("tenor"), fields.reading));
+  return unlessRefused(() => tenorKey(fields.cell("tenor"), fields.reading));
 }
 
 /** Among the rows of one name, those that the rest of a heading can mean: a tenor, an instrument, both or neither. */
 function rowsMeant(rows: readonly MarketRow[], rest: string, reading: Reading): MarketRow[] {
   const withTenor = (among: readonly MarketRow[], tenor: string): MarketRow[] => {
-    const key = orNothing(() => tenorKey(tenor, reading)) ?? tenor;
+    const key = unlessRefused(() => tenorKey(tenor, reading)) ?? tenor;
     const same = among.filter((row) => tenorOf(row) === key);
     return same.length === 0 && tenor === "" ? [...among] : same;
   };
@@ -68,7 +58,7 @@ function rowsMeant(rows: readonly MarketRow[], rest: string, reading: Reading): 
       [first, second],
       [second, first],
     ].flatMap(([word, tenor]) => {
-      const instrument = word === "" ? undefined : orNothing(() => readInstrument(word, reading));
+      const instrument = word === "" ? undefined : unlessRefused(() => readInstrument(word, reading));
       return instrument
         ? withTenor(
             rows.filter((row) => row.instrument === instrument),

@@ -106,7 +106,7 @@ export class RunQueue {
     const resultHash = hashResults(tables);
     const { repeats, keepsInputs } = order;
     const comparison = repeats && { isExact: repeats.resultHash === resultHash, version: repeats.version };
-    const results = { tables, charts: view.charts ?? [], warnings: view.warnings };
+    const results = { tables, charts: this.workbook.hasCharts ? (view.charts ?? []) : [], warnings: view.warnings };
     const write = async (): Promise<void> => {
       this.change(id, () => ({ state: "writing", view, comparison, problems: undefined, retry: undefined }));
       try {

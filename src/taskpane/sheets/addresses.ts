@@ -1,9 +1,6 @@
 import { InputError } from "../../errors";
+import { columnLetters } from "../../files/columnLetters";
 import type { Area, Cells, Place, Workbook } from "../workbook";
-
-function columnLetters(column: number): string {
-  return (column >= 26 ? columnLetters(Math.floor(column / 26) - 1) : "") + String.fromCharCode(65 + (column % 26));
-}
 
 export function cellName(row: number, column: number): string {
   return `${columnLetters(column)}${row + 1}`;

@@ -34,7 +34,8 @@ export function formatFor(name: unknown, cells: readonly unknown[], isInput = fa
   if (DATES.test(label) && values.every(looksLikeDate)) return FORMATS.date;
   if (AS_TYPED.test(label)) return FORMATS.general;
   if (largest >= 1000 && (!isInput || values.every(Number.isInteger))) return FORMATS.amount;
-  if (values.every(Number.isInteger)) return isInput ? FORMATS.general : FORMATS.amount;
+  // A live result that is 0 today may be 0.4 tomorrow.
+  if (values.every(Number.isInteger)) return FORMATS.general;
   if (RATES.test(label) && largest < 5) return FORMATS.rate;
   if (isInput) return FORMATS.general;
   return largest >= (label.endsWith("Error") ? 1 : 10) || /score$|^seconds$/i.test(label)

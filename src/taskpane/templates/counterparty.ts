@@ -47,7 +47,7 @@ export const CVA_TEMPLATE: Template = {
     ...inputPages("CVA"),
     { name: "CVA exposure", title: "Exposure by date", parts: [result("Profile", "XVA.PROFILE", ...book)] },
   ],
-  run: { report: "cva", inputs, options: { self: SAMPLE_SELF } },
+  run: { report: "cva", inputs },
 };
 
 export const IFRS13_TEMPLATE: Template = {

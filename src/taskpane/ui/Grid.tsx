@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { formatCount } from "../../tables/limits";
 import type { Range } from "../../tables/cells";
 import { bandsOf, displayed } from "../sheets/formats";
 
@@ -35,9 +36,7 @@ export function Grid({ label, cells, most = 12, texts }: Props): ReactNode {
           <tbody>{rows}</tbody>
         </table>
       </div>
-      {cells.length > shown.length && (
-        <p className="aside">and {(cells.length - shown.length).toLocaleString("en-US")} more rows</p>
-      )}
+      {cells.length > shown.length && <p className="aside">and {formatCount(cells.length - shown.length)} more rows</p>}
     </div>
   );
 }

@@ -1,5 +1,6 @@
 import { Link, MessageBar, MessageBarBody, Spinner, type MessageBarIntent } from "@fluentui/react-components";
 import type { ReactNode } from "react";
+import { formatCount } from "../../tables/limits";
 import type { Problem } from "../problems";
 import { placeName } from "../sheets/addresses";
 import type { Place } from "../workbook";
@@ -46,7 +47,7 @@ export function Problems({ problems }: { problems: readonly Problem[] }): ReactN
     <Notice intent="error">
       {problems.length > 1 && (
         <strong>
-          {problems.length.toLocaleString("en-US")} problems
+          {formatCount(problems.length)} problems
           {problems.length > MOST_PROBLEMS && `, of which these are the first ${MOST_PROBLEMS}`}
         </strong>
       )}
