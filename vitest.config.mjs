@@ -2,6 +2,15 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { BaseSequencer } from "vitest/node";
 
+/** These replace the workers, the clock or a global, or watch what the caches hold. */
+const ISOLATED = [
+  "test/exposure/jobs.test.js",
+  "test/hosts/server.test.js",
+  "test/inputs/{faults,robustness}.test.js",
+  "test/pricing/traps.test.js",
+  "test/risk/workers.test.js",
+];
+
 /** The pane's tests take longest, so they start first and leave no core idle at the end. */
 class PaneFirst extends BaseSequencer {
   async sort(files) {
@@ -12,7 +21,11 @@ class PaneFirst extends BaseSequencer {
 
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.js"],
+    // Loading the library again for each file would take a fifth of the time.
+    projects: [
+      { extends: true, test: { name: "shared", include: ["test/**/*.test.js"], exclude: ISOLATED, isolate: false } },
+      { extends: true, test: { name: "isolated", include: ISOLATED } },
+    ],
     maxWorkers: Math.min(availableParallelism(), 8),
     sequence: { sequencer: PaneFirst },
     // These only catch a hang. Speed is measured by `npm run bench`.

@@ -32,7 +32,7 @@ async function openBook(changes) {
   return ui.workbook;
 }
 
-it("puts native charts of the report's own figures on its sheet", async () => {
+it("puts native charts of the report's own figures on its sheet, and repeats the run after the workbook is reopened", async () => {
   const workbook = await openBook();
   await ui.run();
   const [, ...profile] = sectionOf(workbook.shown("CVA report"), "Exposure profile");
@@ -48,11 +48,7 @@ it("puts native charts of the report's own figures on its sheet", async () => {
       ],
     },
   ]);
-});
 
-it("keeps its settings and its runs in the workbook, and repeats a run after reopening", async () => {
-  const workbook = await openBook();
-  await ui.run();
   await eventually(() => workbook.settings.get(SETTINGS)).toMatch(/"resultHash"/);
   await ui.page.close();
   ui = await openPane(site, "excel", workbook);

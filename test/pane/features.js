@@ -225,10 +225,10 @@ export function testFeatures(host) {
 
     it("queue, show their progress, go on out of sight, and write nothing when cancelled", async () => {
       const before = await ui.sheetNames();
-      await ui.fillIn({ Paths: "400000", Engine: "direct" });
+      await ui.fillIn({ Paths: "10000000", "Other options": "workers=1; kernel=javascript" });
       await ui.button("Run").click();
       await ui.pane.getByText(/^CVA EUR [\d,]+ ± [\d,.]+$/).waitFor();
-      await ui.fillIn({ Paths: "512", Engine: "" });
+      await ui.fillIn({ Paths: "512", "Other options": "fundingSpread=50bp" });
       await ui.button("Run").click();
       await ui.pane.getByText("Waiting for the runs before it").waitFor();
       await ui.pane.getByText(/ left$/).waitFor();

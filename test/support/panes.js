@@ -152,6 +152,8 @@ export async function openPane(site, host, earlierWorkbook) {
     },
     /** Checks the pane as it stands for accessibility and overflow, and saves a picture of it if KEEL_SCREENSHOTS is set. */
     async inspect(name) {
+      // The pane's screens are the same in both hosts, and the checker is slow beside the grid.
+      if (host === "playground" && name !== "opening" && !process.env.KEEL_SCREENSHOTS) return;
       // Colours are judged once their transitions are over.
       await page.evaluate(() =>
         Promise.allSettled(
