@@ -112,7 +112,7 @@ describe("a recalculation", () => {
 
 it("a Mac shows the place and the remedy of a long message", async () => {
   const name = "Société Anonyme des Grands Travaux";
-  const heading = "Lookback agreed with the client under the revised master agreement (in business days)";
+  const heading = "Lookback agreed with the client under the revised confirmation (in business days)";
   const args = [AS_OF, tradesTable([{ id: name, [heading]: "five days, without a shift of the weights" }]), MARKET];
   expect((await failure("CVA", ...args)).indexOf("Leave the row out")).toBeGreaterThan(255 - 17);
   await open(PROFILES.mac);
@@ -177,6 +177,15 @@ describe("the page", () => {
     );
   });
 });
+
+it.each([
+  ["vba", /`Application.Run` and `Application.Evaluate` \[fail/],
+  ["first-run", /Chrome asks before a public page may reach your own machine/],
+  ["first-run", /a name with digits, such as `SWAP.DV01`/],
+  ["first-run", /has only run on a \[simulated Excel host/],
+])("the page %s of the help warns of what no code can mend: %s", (page, warning) =>
+  expect(readFileSync(fromRoot(`docs/${page}.md`), "utf8")).toMatch(warning),
+);
 
 describe("autocomplete", () => {
   const metadata = JSON.parse(readFileSync(fromRoot("dist/web/functions.json"), "utf8"));

@@ -84,6 +84,12 @@ const UNSUPPORTED = [
   [CDS, "Recovery", 0.2, null], [CDS, "Fixed Freq", "annual", "quarterly"], [SWAP, "Discount Curve", "EURIBOR 6M", "EUR-ESTR"], [SWAP, "Action type", "CANC", "NEWT"],
   [SWAP, "Rec Leg Spread", 0.001, 0], [SWAP, "Additional Spread", 0.001, 0], [SWAP, "Sub-type", "Amortising", "Vanilla"], [SWAP, "unsupported", "an inflation leg", null],
   [SWAP, "Reset Frequency", "3M", "6M"], [SWAP, "Status", "Novated", "Live"], [SWAP, "Amortising", "Y", "N"],
+  [OIS, "Lookback agreed with the client under the revised confirmation (in business days)", 5, 0],
+  [OIS, "Lookback that was agreed with the client under the revised and restated confirmation of last spring (days)", 5, 0],
+  [OPTION, "Barrier observed at the close", 1.3, null], [OPTION, "Barrière selon confirmation", 1.3, null],
+  [SWAP, "Floor per broker confirmation", 0.02, null], [SWAP, "Floor in the confirmation", 0.02, null],
+  [SWAP, "Spread as per source system", 0.001, 0], [SWAP, "Total Fees", 5000, 0],
+  [SWAP, "Next Call Date", "2028-06-19", null], [SWAP, "Next Break Date", "2028-06-19", "2031-06-17"],
 ];
 
 describe("a term that Keel cannot honour", () => {
@@ -182,6 +188,8 @@ describe("any other column", () => {
     "Action type": "NEWT", "Position ID": "P-7", Book: "TSY", Trader: "desk 4", "Trade Date": "2026-03-13", MTM: 12345, "Par Rate": 0.027, "Credit Spread": 0.01,
     "Next Payment Date": "2026-12-17", "Accrued Interest": 5, "Settlement Status": "Failed", "Market Cap": 5e9, "Trading Floor": 3, "Initial Margin": 1e5,
     "Broker Fee": 300, Site: "Lyon", Role: "Hedge", Commentaire: "barrière levée", "Notional (USD equivalent)": 1.15e7, DV01: 4500, "Business Unit": "Rates",
+    "Barrier comment": "lifted", "Commentaire de barrière": "levée", "Premium Confirmation": "sent", "Spread at close": 0.002,
+    "Notional in reporting currency": 1.15e7, "Comment by trader on floor": "none", "Next Receive Amount": 5e4,
   };
   const trades = tradesTable([{ ...SWAP, ...OWN }]);
 
@@ -208,7 +216,7 @@ describe("any other column", () => {
     );
     expect(unusedIn(notices)).toEqual(["Action type"]);
     expect(await failure("BOOK.VALUE", AS_OF, trades, MARKET, "strict")).toMatch(
-      /"Action type" that is not used, which strict refuses.*21 columns/,
+      /"Action type" that is not used, which strict refuses.*28 columns/,
     );
     expect(await valueOf({ ...SWAP, Book: "TSY" }, "strict=TRUE; ignore=book")).toBe(await valueOf(SWAP));
   });

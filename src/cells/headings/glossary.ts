@@ -181,7 +181,7 @@ const TERMS = {
   exposure: "exposition",
 } as const;
 
-/** A heading with one of these describes a row, or reports on it. It is no term of the deal, whatever its other words. */
+/** A heading with one of these describes a row, or reports on it. It is no term of the deal, unless the word only qualifies one. */
 // prettier-ignore
 const DESCRIPTIVE = `
   comment comments commentaire note notes remark remarks description desc text user trader sales source system
@@ -198,9 +198,21 @@ export const SMALL_WORDS: ReadonlySet<string> = new Set(
   "of the in on for to per s de du des d la le les l en a au n".split(" "),
 );
 
+/** The words after one of these qualify what came before, as in "Floor per confirmation". */
+export const LINKING_WORDS: ReadonlySet<string> = new Set(
+  "per under with at by from according selon sous suivant avec".split(" "),
+);
+
+/** These name the contract, and so qualify a term after any small word, as in "Floor in the confirmation". */
+export const CONTRACT_WORDS: ReadonlySet<string> = new Set(["confirmation", "confirm"]);
+
+/** These make a figure the market's and not the deal's, wherever they stand. */
+export const MARKET_WORDS: ReadonlySet<string> = new Set(["mtm", "market", "mid", "bid", "ask", "last", "par"]);
+
 export const DESCRIPTIVE_WORDS: ReadonlySet<string> = new Set([
   ...DESCRIPTIVE.trim().split(/\s+/),
-  ...["id", "ref", "name", "mtm", "market", "mid", "bid", "ask", "last", "par", "exposure", "initialMargin"],
+  ...MARKET_WORDS,
+  ...["id", "ref", "name", "exposure", "initialMargin"],
 ]);
 
 function meaningsByWord(): Map<string, string> {

@@ -2,7 +2,7 @@
 import { LRUCache } from "lru-cache";
 import { remember } from "../../math/arrays";
 import { keyword, unaccented } from "../cells";
-import { DESCRIPTIVE_WORDS, MEANINGS, SMALL_WORDS } from "./glossary";
+import { CONTRACT_WORDS, DESCRIPTIVE_WORDS, LINKING_WORDS, MARKET_WORDS, MEANINGS, SMALL_WORDS } from "./glossary";
 import { splitUnits, type StatedUnit } from "./statedUnits";
 
 export interface Heading extends StatedUnit {
@@ -11,10 +11,13 @@ export interface Heading extends StatedUnit {
   readonly key: string;
   /** A word that the glossary lacks stands for itself. */
   readonly words: ReadonlySet<string>;
+  /** The words that make it a remark or a report, such as the second of "Barrier comment". */
+  readonly descriptiveWords: ReadonlySet<string>;
   readonly hasUnknownWord: boolean;
 }
 
-const LONGEST_HEADING = 100;
+/** Excel allows no longer heading in a table. */
+const LONGEST_HEADING = 255;
 const LONGEST_PHRASE = 6;
 /** Shorter words would be found inside any other. */
 const SHORTEST_PART = 3;
@@ -60,26 +63,40 @@ function phraseAt(words: readonly string[], start: number): { meaning: string; l
   return undefined;
 }
 
+/** Whether a word describes the row, given the words that are written before it. */
+function describes(meaning: string, before: readonly string[]): boolean {
+  if (MARKET_WORDS.has(meaning)) return true;
+  const qualifiers = before.slice(1);
+  if (qualifiers.some((word) => LINKING_WORDS.has(word))) return false;
+  if (CONTRACT_WORDS.has(meaning) && qualifiers.some((word) => SMALL_WORDS.has(word))) return false;
+  return DESCRIPTIVE_WORDS.has(meaning);
+}
+
 function parse(text: string): Heading {
   const { rest, unit } = splitUnits(text);
   const written = wordsOf(rest);
   const words = new Set<string>();
+  const descriptiveWords = new Set<string>();
   let hasUnknownWord = false;
+  const add = (meaning: string, position: number): void => {
+    words.add(meaning);
+    if (describes(meaning, written.slice(0, position))) descriptiveWords.add(meaning);
+  };
   for (let i = 0; i < written.length; i++) {
     const phrase = phraseAt(written, i);
     if (phrase) {
-      words.add(phrase.meaning);
+      add(phrase.meaning, i);
       i += phrase.length - 1;
     } else if (!SMALL_WORDS.has(written[i])) {
       const parts = partsOf(written[i]);
       hasUnknownWord ||= parts === undefined;
-      for (const word of parts ?? [written[i]]) words.add(word);
+      for (const word of parts ?? [written[i]]) add(word, i);
     }
   }
-  return { ...unit, text: text.trim(), key: keyword(rest), words, hasUnknownWord };
+  return { ...unit, text: text.trim(), key: keyword(rest), words, descriptiveWords, hasUnknownWord };
 }
 
-const NO_HEADING: Heading = { text: "", key: "", words: new Set(), hasUnknownWord: false };
+const NO_HEADING: Heading = { text: "", key: "", words: new Set(), descriptiveWords: new Set(), hasUnknownWord: false };
 const headings = new LRUCache<string, Heading>({ max: 2000 });
 
 export function headingOf(cell: unknown): Heading {
@@ -91,8 +108,8 @@ export function hasAny({ words }: Heading, ...meanings: string[]): boolean {
   return meanings.some((meaning) => words.has(meaning));
 }
 
-export function isDescriptive({ words }: Heading): boolean {
-  return [...words].some((word) => DESCRIPTIVE_WORDS.has(word));
+export function isDescriptive({ descriptiveWords }: Heading): boolean {
+  return descriptiveWords.size > 0;
 }
 
 /** Any heading may have these words as well. */
@@ -106,8 +123,10 @@ export function wordPattern(pattern: string): (heading: Heading) => boolean {
   const [needed, optional = []] = pattern.split("(").map((part) => part.match(/\w+/g) ?? []);
   const allowed = new Set([...needed, ...optional, ...FILLERS]);
   const isOpen = pattern.endsWith("*");
-  const isAllowed = (word: string): boolean => allowed.has(word) || (isOpen && !DESCRIPTIVE_WORDS.has(word));
-  return ({ words }) => needed.every((word) => words.has(word)) && [...words].every(isAllowed);
+  return ({ words, descriptiveWords }) => {
+    const isAllowed = (word: string): boolean => allowed.has(word) || (isOpen && !descriptiveWords.has(word));
+    return needed.every((word) => words.has(word)) && [...words].every(isAllowed);
+  };
 }
 
 /** A test for any of the patterns, which have commas between them. */

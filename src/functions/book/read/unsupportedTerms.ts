@@ -159,6 +159,8 @@ const isOtherThan =
   (word: RegExp): Effect =>
   (cell) =>
     isSomething(cell) && !word.test(wordIn(cell));
+/** These words pick one of several dates, as in "Next call date". */
+const WHICH = "(next prochain prochaine last)";
 const PAID = "If it has been paid, give its date in a column beside it, as feeDate or premiumDate.";
 const LEGS = "Give Keel the legs through a mapping.";
 
@@ -168,18 +170,18 @@ export const UNSUPPORTED_TERMS: readonly Term<TermContext>[] = [
   term("this trade", "unsupported"),
   term("an instruction to cancel a trade", "action (type)", (cell) => lifeOf(cell) === "dead", "Give the trade the status cancelled."),
   term("a trade that was ended early", "dead date", undefined, "Give the trade the status cancelled."),
-  term("a fee that is still to be paid", "fee *", isUnpaid("fee"), PAID),
-  term("a premium that is still to be paid", "premium *", isUnpaid("premium"), PAID),
-  term("a barrier", "barrier *, trigger *"),
+  term("a fee that is still to be paid", "fee (total) *", isUnpaid("fee"), PAID),
+  term("a premium that is still to be paid", "premium (total) *", isUnpaid("premium"), PAID),
+  term("a barrier", "barrier (last time limit ref) *, trigger (last) *"),
   term("a digital payoff", "digital *"),
   term("any exercise but European", "exercise (style type option), option style, style", (cell, _, heading) =>
     hasAny(heading, "exercise", "option") ? isSomething(cell) && !/^(e|eu|euro.*)$/.test(wordIn(cell)) : /^(americ|bermud)/.test(wordIn(cell))),
-  term("a right to end or extend the trade", "callable *, call date *, call price *, call schedule *, call start *, call frequency *, put date *, put price *, exercise schedule *, exercise frequency *"),
-  term("a break", "break *", endsEarly),
+  term("a right to end or extend the trade", `callable ${WHICH} *, call date ${WHICH} *, call price ${WHICH} *, call schedule *, call start *, call frequency *, put date ${WHICH} *, put price ${WHICH} *, exercise schedule *, exercise frequency *`),
+  term("a break", `break ${WHICH} *`, endsEarly),
   term("a cap or a floor on a coupon", "cap *, floor *, collar *"),
   term("a rate that is set in arrears", "arrears *, reset (type float position timing), fixing type (float), fixing position (float), fixing timing (float)", (cell, context, heading) =>
     context.type === "xccy" && heading.key === "reset" ? isSomething(cell) : fixesInArrears(cell, context, heading)),
-  term("a lookback, an observation shift or a lockout", "lookback *, lockout *, observation shift *, observation lag *"),
+  term("a lookback, an observation shift or a lockout", "lookback (last business count) *, lockout (last business count) *, observation shift *, observation lag *"),
   term("another fixing lag than the index's", "fixing lag (day float businessDay), reset lag (day float businessDay), fixing day (float), reset day (float)", hasOtherFixingLag),
   term("that way of compounding or averaging", "compounding *, averaging (type float rate convention index)", (cell, context, heading) =>
     !(heading.key.startsWith("av") && figureIn(cell) !== undefined) && compoundsOtherwise(cell, context, heading)),
