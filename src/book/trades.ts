@@ -2,13 +2,11 @@
 import type { Source } from "../errors";
 import { Market } from "../market/market";
 import type { ResolvedTrade } from "../products/trade";
-import type { TradeType } from "../products/tradeTypes";
 
 export interface BookedTrade {
   readonly id: string | number;
   /** Names the trade in messages. */
   readonly source: Source;
-  readonly type: TradeType;
   readonly counterparty?: string;
   readonly nettingSet?: string;
   readonly resolved: ResolvedTrade;

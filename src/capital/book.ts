@@ -7,9 +7,10 @@ import { marginCall, type Agreement } from "../exposure/collateral";
 import type { Market } from "../market/market";
 import { sum } from "../math/arrays";
 import { listOf, nameKey } from "../names";
-import { hasExpired, type ResolvedTrade } from "../products/trade";
-import type { TradeType } from "../products/tradeTypes";
+import type { ResolvedTrade } from "../products/trade";
+import { hasExpired } from "../products/tradeParts";
 import { addMonths, yearsBetween, type Day } from "../time/day";
+import { isDefaultSwap } from "./protection";
 import { isGrade, qualityOf } from "./rules/rule";
 import type { Position, SaccrTerms } from "./saccr";
 import type { Category, ScheduledTrade } from "./schedules";
@@ -17,7 +18,6 @@ import { MAPPED_TYPES, rateShifter, tradePositions, valueIn, type PositionSettin
 
 interface Derivative {
   readonly id: string | number;
-  readonly type: TradeType;
   /** In the reporting currency. */
   readonly value: number;
   readonly notional: number;
@@ -61,7 +61,7 @@ export function capitalBook(trades: Trades, terms: CapitalTerms, agreementsOf: A
   const sets = new NettingSets<SetParties & { trades: Derivative[]; positions: Position[] }>("Capital");
   let { reporting } = terms;
   trades((trade) => {
-    const { id, type, resolved } = trade;
+    const { id, resolved } = trade;
     refuseUnmapped(trade);
     const parties = sets.partiesOf(trade);
     const set = sets.setOf(parties, () => ({ ...parties, trades: [], positions: [] }));
@@ -69,9 +69,9 @@ export function capitalBook(trades: Trades, terms: CapitalTerms, agreementsOf: A
     if (hasExpired(resolved)) return;
     const setting: PositionSetting = { market, reporting, gradeOf };
     const notional = resolved.notional * market.exchangeRate(resolved.notionalCurrency, reporting);
-    const positions = saccr ? tradePositions(id, type, resolved, setting) : [];
+    const positions = saccr ? tradePositions(id, resolved, setting) : [];
     const value = saccr ? sum(positions, (position) => position.value) : valueIn(resolved, setting);
-    set.trades.push({ id, type, value, notional, resolved });
+    set.trades.push({ id, value, notional, resolved });
     set.positions.push(...positions);
   });
   reporting ??= fallbackCurrency(market);
@@ -93,7 +93,11 @@ export function capitalBook(trades: Trades, terms: CapitalTerms, agreementsOf: A
 }
 
 /** A type that a rule cannot be applied to fails the whole: no total leaves a trade out. */
-export function refuseUnmapped({ type }: BookedTrade, purpose = "the capital rules", types = MAPPED_TYPES): void {
+export function refuseUnmapped(
+  { resolved: { type } }: BookedTrade,
+  purpose = "the capital rules",
+  types = MAPPED_TYPES,
+): void {
   if (!types.includes(type))
     throw new InputError(`the type ${type} cannot be mapped to ${purpose}. Only ${listOf(types, "and")} can.`);
 }
@@ -148,11 +152,12 @@ export function scheduledTrades(
   { market, subclassOf }: CapitalBook,
   method: "cem" | "margin",
 ): ScheduledTrade[] {
-  const categoryOf = ({ type, resolved: { assetClass, reference = "", pool } }: Derivative): Category => {
+  const categoryOf = ({ resolved }: Derivative): Category => {
+    const { type, assetClass } = resolved;
     if (type === "basis") return "rateBasis";
-    if (assetClass !== "credit")
+    if (!isDefaultSwap(resolved))
       return assetClass === "fx" && !(type === "xccy" && method === "margin") ? "fx" : "rates";
-    const subclass = subclassOf(pool ?? reference, pool !== undefined) ?? "SG";
+    const subclass = subclassOf(resolved.terms.underlying, type === "cdsindex") ?? "SG";
     return (isGrade(subclass) ? qualityOf(subclass) : subclass) === "IG" ? "qualifyingCredit" : "credit";
   };
   return trades.map((trade) => ({

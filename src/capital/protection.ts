@@ -1,6 +1,6 @@
 /** What the capital rules need to know of a default swap, on one name or on an index. */
 import type { Market } from "../market/market";
-import { membershipOf } from "../products/credit/marketPool";
+import { isQuotedWhole, membershipOf } from "../market/poolMembers";
 import type { ResolvedTrade } from "../products/trade";
 
 export interface Protection {
@@ -13,20 +13,25 @@ export interface Protection {
   readonly side: 1 | -1;
 }
 
-export function protectionOf(trade: ResolvedTrade, market: Market, reporting: string): Protection {
-  const { reference = "", pool, protectionSide = 1, notional, currency } = trade;
+export type DefaultSwap = ResolvedTrade<"cds" | "cdsindex">;
+
+export function isDefaultSwap(trade: ResolvedTrade): trade is DefaultSwap {
+  return trade.type === "cds" || trade.type === "cdsindex";
+}
+
+export function protectionOf({ type, terms, notional }: DefaultSwap, market: Market, reporting: string): Protection {
   return {
-    name: pool ?? reference,
-    isIndex: pool !== undefined,
-    notional: notional * market.exchangeRate(currency, reporting),
-    side: protectionSide,
+    name: terms.underlying,
+    isIndex: type === "cdsindex",
+    notional: notional * market.exchangeRate(terms.currency, reporting),
+    side: terms.side,
   };
 }
 
-/** The names whose spreads a trade is valued on: an index's own if it is quoted, and otherwise its members'. */
-export function spreadNames({ reference, pool }: ResolvedTrade, market: Market): string[] {
-  if (pool === undefined) return reference === undefined ? [] : [reference];
-  const { quotes, rating } = market.quotes.credit(pool);
-  const members = quotes.size > 0 || rating !== undefined ? undefined : membershipOf(market, pool)?.alive;
-  return members?.map(({ name }) => name) ?? [pool];
+/** The names whose spreads a hedge is valued on: an index's own if it is quoted, and otherwise its members'. */
+export function spreadNames(trade: ResolvedTrade, market: Market): string[] {
+  if (!isDefaultSwap(trade)) return [];
+  const { underlying } = trade.terms;
+  if (trade.type === "cds" || isQuotedWhole(market, underlying)) return [underlying];
+  return membershipOf(market, underlying)?.alive.map(({ name }) => name) ?? [underlying];
 }

@@ -3,14 +3,14 @@ import { InputError } from "../errors";
 import type { Market } from "../market/market";
 import { byLiquidity } from "../market/pairs";
 import { greatest, sum } from "../math/arrays";
-import { optionValue, tradeValue } from "../pricers/tradeValue";
+import { optionValue } from "../pricers/optionValue";
+import { tradeValue } from "../pricers/tradeValue";
 import { curvesOf, stripValue, type Strip } from "../products/flows";
 import { couponRate, type Coupon } from "../products/legs";
+import type { TradeOption } from "../products/options";
 import { parSwap } from "../products/swap";
-import type { ResolvedTrade, TradeOption } from "../products/trade";
-import type { TradeType } from "../products/tradeTypes";
+import type { ResolvedTrade, TradeType } from "../products/trade";
 import { yearsBetween, type Day } from "../time/day";
-import { yearFraction } from "../time/dayCount";
 import { protectionOf } from "./protection";
 import type { Position } from "./saccr";
 
@@ -23,7 +23,7 @@ export interface PositionSetting {
 
 /** What a kind of trade settles. The rest is the same for all. */
 type Terms = Pick<Position, "notional" | "direction"> & Partial<Position>;
-type Mapper = (trade: ResolvedTrade, setting: PositionSetting) => Terms[];
+type Mapper<Type extends TradeType> = (trade: ResolvedTrade<Type>, setting: PositionSetting) => Terms[];
 
 /** What is live has at least a day to run. */
 const yearsTo = (date: Day, { asOf }: Market): number => yearsBetween(asOf, Math.max(date, asOf + 1));
@@ -57,16 +57,16 @@ function rateTerms(strip: Strip<Coupon>, setting: PositionSetting): Terms & Pick
   };
 }
 
-const swap: Mapper = ({ strips }, setting) => [rateTerms(strips[0], setting)];
+const swap: Mapper<"swap"> = ({ strips }, setting) => [rateTerms(strips[0], setting)];
 
 /** It settles at its start, but the rule counts it as live to its end. */
-const fra: Mapper = ({ strips }, setting) => {
+const fra: Mapper<"fra"> = ({ strips }, setting) => {
   const terms = rateTerms(strips[0], setting);
   return [{ ...terms, maturity: terms.end }];
 };
 
 /** Long the basis is to receive the index whose name comes first. */
-const basis: Mapper = ({ strips }, setting) => {
+const basis: Mapper<"basis"> = ({ strips }, setting) => {
   const nameOf = ({ projectionCurve = "" }: Strip): string => projectionCurve;
   const legs = [...strips].sort((a, b) => nameOf(a).localeCompare(nameOf(b), "en"));
   const live = legs.findIndex(({ flows }) => flows.length > 0);
@@ -81,28 +81,29 @@ function rateOption(option: TradeOption, underlyingPrice: number, strike: number
   return {
     ...terms,
     direction: option.position,
-    option: { type: terms.direction, underlyingPrice, strike, expiry, shift: 0 },
+    option: { type: option.sign, underlyingPrice, strike, expiry, shift: 0 },
   };
 }
 
-const swaption: Mapper = ({ options: [option] }, setting) => {
+const swaption: Mapper<"swaption"> = ({ options: [option] }, setting) => {
   const [strip] = option.underlying;
-  const { fixed, notional, accrual } = strip.flows[0];
   const { rate } = parSwap(strip.flows, curvesOf(strip, setting.market));
-  return [rateOption(option, rate, fixed / (notional * accrual), setting)];
+  return [rateOption(option, rate, option.strike, setting)];
 };
 
 /** A position for each caplet. Those that have fixed have a value, but no add-on. */
-const cap: Mapper = ({ options, strips: [settled], currency }, setting) => {
+const cap: Mapper<"cap" | "floor"> = (
+  { terms: { fixedRate, spread = 0 }, options, strips: [settled], currency },
+  setting,
+) => {
   const { market, reporting } = setting;
   const rate = market.exchangeRate(currency, reporting);
+  // The strike is that on the index alone.
+  const strike = fixedRate - spread;
   const caplets = options.map((option): Terms => {
     const [strip] = option.underlying;
-    const [{ fixed, notional, accrual, start, end, payDate }] = strip.flows;
-    const projection = market.curve(strip.projectionCurve ?? strip.discountCurve);
-    // A caplet's flow is notional x accrual x ((growth - 1) / tau - strike).
-    const tau = yearFraction(start, end, projection.index.dayCount);
-    const strike = Number((-fixed / (notional * accrual) - 1 / tau).toFixed(12));
+    const [{ payDate }] = strip.flows;
+    const { projection } = curvesOf(strip, market);
     const terms = rateOption(option, couponRate(strip.flows[0], projection) + strike, strike, setting);
     return { ...terms, maturity: yearsTo(payDate, market), value: optionValue(option, market) * rate };
   });
@@ -122,21 +123,15 @@ function fxTerms(legs: readonly Strip<Coupon>[], isLongBase: 1 | -1, setting: Po
   };
 }
 
-const fxLinear: Mapper = ({ strips }, setting) => {
-  const [base, quote] = strips.map(
-    ({ flows }) => (flows.find(({ leg }) => leg !== "principal") ?? flows.at(0))?.notional,
-  );
-  return [fxTerms(strips, signOf(base ?? -(quote ?? 0)), setting)];
-};
+const fxLinear: Mapper<"fxforward" | "xccy"> = ({ terms, strips }, setting) => [fxTerms(strips, terms.side, setting)];
 
 /** The delta is that of the option as it was traded, with the sign of the hedging set's order of currencies. */
-const fxOption: Mapper = ({ options: [option] }, setting) => {
+const fxOption: Mapper<"fxoption"> = ({ options: [option] }, setting) => {
   const { market } = setting;
   const [base, quote] = option.underlying;
-  const strike = -quote.flows[0].fixed / base.flows[0].fixed;
+  const { sign: type, strike } = option;
   const spot = market.exchangeRate(base.currency, quote.currency);
   const underlyingPrice = (-spot * strike * stripValue(base, market)) / stripValue(quote, market);
-  const type = signOf(base.flows[0].fixed);
   const expiry = yearsTo(option.expiry, market);
   return [
     {
@@ -146,7 +141,7 @@ const fxOption: Mapper = ({ options: [option] }, setting) => {
   ];
 };
 
-const cds: Mapper = (trade, setting) => {
+const cds: Mapper<"cds" | "cdsindex"> = (trade, setting) => {
   const { name, isIndex, notional, side } = protectionOf(trade, setting.market, setting.reporting);
   const subclass = setting.gradeOf(name, isIndex);
   const end = yearsTo(trade.lastPayDate, setting.market);
@@ -154,7 +149,7 @@ const cds: Mapper = (trade, setting) => {
 };
 
 /** Null is for a type that has no position: it is no derivative, or Keel has no rule for it. */
-const MAPPERS: Readonly<Record<TradeType, Mapper | null>> = {
+const MAPPERS: { readonly [Type in TradeType]: Mapper<Type> | null } = {
   swap,
   fra,
   basis,
@@ -185,15 +180,14 @@ export function valueIn(trade: ResolvedTrade, { market, reporting }: Omit<Positi
   return tradeValue(trade, market) * market.exchangeRate(trade.currency, reporting);
 }
 
-/** Of a live trade. Options on rates have no shift yet. */
-export function tradePositions(
-  id: string | number,
-  type: TradeType,
-  trade: ResolvedTrade,
-  setting: PositionSetting,
-): Position[] {
-  const mapper = MAPPERS[type];
-  if (!mapper) throw new InputError(`a ${type} has no SA-CCR position.`);
+function positionTerms<Type extends TradeType>(trade: ResolvedTrade<Type>, setting: PositionSetting): Terms[] {
+  const mapper: Mapper<Type> | null = MAPPERS[trade.type];
+  if (!mapper) throw new InputError(`a ${trade.type} has no SA-CCR position.`);
+  return mapper(trade, setting);
+}
+
+/** The positions of a live trade. Options on rates have no shift yet. */
+export function tradePositions(id: string | number, trade: ResolvedTrade, setting: PositionSetting): Position[] {
   const common = {
     id,
     assetClass: "IR",
@@ -205,7 +199,7 @@ export function tradePositions(
     end: 0,
   } as const;
   const maturity = yearsTo(trade.lastPayDate, setting.market);
-  return mapper(trade, setting).map((terms) => ({
+  return positionTerms(trade, setting).map((terms) => ({
     ...common,
     maturity,
     ...terms,

@@ -66,7 +66,9 @@ function drawing({ title, kind, data, names, points, span, row }: SheetChart, po
     axis.tickLabelPosition = "Low";
     if (kind === "bars") return;
     chart.displayBlanksAs = "Interplotted";
-    if (span[0] < span[1]) [axis.minimum, axis.maximum] = span;
+    if (span[0] >= span[1]) return;
+    axis.minimum = span[0];
+    axis.maximum = span[1];
   };
 }
 

@@ -1,7 +1,7 @@
 /** Derivatives of CVA by one sweep back through the paths and the set-up: to the market, and to the size of each trade. */
 import type { Market } from "../market/market";
 import { sum } from "../math/arrays";
-import { deliversSwap } from "../products/optionKinds";
+import { deliversSwap } from "../products/options";
 import type { ResolvedTrade } from "../products/trade";
 import { hasMemory } from "./collateral";
 import { chosenModel, DefaultWriter } from "./defaultModels";

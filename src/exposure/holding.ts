@@ -2,7 +2,8 @@
 import { baseOf, quoteOf } from "../market/pairs";
 import type { Strip } from "../products/flows";
 import { NettedFlows, type NettedFlow } from "../products/nettedFlows";
-import type { ResolvedTrade, TradeOption } from "../products/trade";
+import type { TradeOption } from "../products/options";
+import type { ResolvedTrade } from "../products/trade";
 import type { Day } from "../time/day";
 
 /** Trades that are valued together. Their flows are merged as they are added, and the trades are kept only if asked for. */

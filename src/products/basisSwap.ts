@@ -1,8 +1,11 @@
 import { InputError } from "../errors";
 import type { IndexHistory } from "../market/fixings";
+import type { RateIndex } from "../market/indices";
+import { Market } from "../market/market";
 import { legPeriods } from "../market/periods";
 import { floatingLeg, notionalSchedule } from "./legs";
 import type { ResolvedSwap, SwapTerms } from "./swap";
+import { curveNamesOn, singleCurrencyParts, type TradeParts } from "./tradeParts";
 
 /** One index against another of the same currency. `side` is +1 if we pay the first, which carries `spread`. */
 export interface BasisTerms extends Omit<SwapTerms, "fixedRate"> {
@@ -38,4 +41,20 @@ export function resolveBasisSwap(
       lastPayDate,
     },
   ];
+}
+
+export interface BasisPosition extends BasisTerms {
+  readonly index: RateIndex;
+  readonly otherIndex: RateIndex;
+}
+
+/** Both legs are discounted as the first index's trades are. */
+export function basisParts(terms: BasisPosition, market: Market): TradeParts {
+  const { index, otherIndex } = terms;
+  const [first, second] = resolveBasisSwap(terms, market.history(index), market.history(otherIndex));
+  const strips = [
+    { ...curveNamesOn(index, market), flows: first.flows },
+    { ...curveNamesOn(otherIndex, market, index), flows: second.flows },
+  ];
+  return singleCurrencyParts(strips[0], Math.abs(first.flows.at(0)?.notional ?? 0), first.lastPayDate, { strips });
 }

@@ -1,6 +1,8 @@
 import { InputError, UnavailableError } from "../errors";
 import type { DecayCurve } from "../market/decayCurve";
 import type { IndexHistory } from "../market/fixings";
+import type { RateIndex } from "../market/indices";
+import { Market } from "../market/market";
 import { legPeriods, type Period } from "../market/periods";
 import { sum } from "../math/arrays";
 import { findRoot } from "../math/solvers";
@@ -12,6 +14,7 @@ import { months } from "../time/tenor";
 import { expectedAmount } from "./flows";
 import { fixedLeg, floatingLeg, notionalSchedule, repayments, type Coupon } from "./legs";
 import type { ResolvedSwap, SwapTerms } from "./swap";
+import { curveNamesOn, singleCurrencyParts, type TradeParts } from "./tradeParts";
 
 /** `side` is +1 if we hold the bond. A fixed bond follows the fixed leg's conventions, and a floating one the floating leg's. */
 export interface BondTerms extends Omit<SwapTerms, "fixedRate"> {
@@ -150,4 +153,26 @@ export function atDirtyPrice(profile: YieldProfile, dirtyPrice: number, asOf: Da
   throw new UnavailableError(
     `No yield gives a dirty price of ${dirtyPrice} on ${isoDate(asOf)}. Check that the price is per 100.`,
   );
+}
+
+export interface BondPosition extends BondTerms {
+  /** The index that a floating bond pays. A fixed bond takes only its currency and its discount curve from it. */
+  readonly index: RateIndex;
+  /** Whether the index is a government's curve, and discounts the bond itself. */
+  readonly isOnGovernmentCurve: boolean;
+  readonly zSpread?: number;
+}
+
+export function bondParts(terms: BondPosition, market: Market): TradeParts {
+  const { index, coupon, isOnGovernmentCurve, zSpread } = terms;
+  const history = coupon === "floating" ? market.history(index) : undefined;
+  const { flows, outstanding, lastPayDate } = resolveBond(terms, market.asOf, history);
+  const usual = curveNamesOn(index, market);
+  const curveNames = {
+    currency: index.currency,
+    discountCurve: isOnGovernmentCurve ? index.name : usual.discountCurve,
+    projectionCurve: history ? index.name : undefined,
+    zSpread,
+  };
+  return singleCurrencyParts(curveNames, Math.abs(outstanding), lastPayDate, { strips: [{ ...curveNames, flows }] });
 }

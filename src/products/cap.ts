@@ -3,13 +3,13 @@ import type { RateIndex } from "../market/indices";
 import type { Market } from "../market/market";
 import { legPeriods } from "../market/periods";
 import type { Volatility } from "../market/quotes";
-import { capVol, swaptionVol } from "../market/volatilities";
 import { yearsBetween, type Day } from "../time/day";
-import { curvesOf, discountFactor, type Curves } from "./flows";
+import { discountFactor, type Curves } from "./flows";
 import { couponRate, floatingLeg, notionalSchedule, type Coupon } from "./legs";
+import type { OptionOnCoupon } from "./options";
 import { rateOption } from "./rateOption";
 import type { ResolvedSwap, SwapTerms } from "./swap";
-import { curveNamesOn, ratesTrade, type ResolvedTrade, type TradeOption } from "./trade";
+import { curveNamesOn, singleCurrencyParts, type TradeParts } from "./tradeParts";
 
 /** `side` is +1 for a cap and -1 for a floor, and `fixedRate` is the strike. */
 export type CapTerms = SwapTerms;
@@ -40,7 +40,12 @@ function varianceYears({ floating, start }: Coupon, asOf: Day): number {
   return yearsBetween(asOf, floating.start) + (left / 3) * (left / yearsBetween(start, floating.end)) ** 2;
 }
 
-export function capletValue(caplet: Coupon, terms: CapTerms, curves: Curves, volatility: Volatility): CapletValue {
+export function capletValue(
+  caplet: Coupon,
+  terms: Pick<CapTerms, "side" | "fixedRate">,
+  curves: Curves,
+  volatility: Volatility,
+): CapletValue {
   const forward = couponRate(caplet, curves.projection) + terms.fixedRate;
   const years = varianceYears(caplet, curves.discounting.asOf);
   const { value } = rateOption({ side: terms.side, forward, strike: terms.fixedRate, years }, volatility);
@@ -51,34 +56,37 @@ export function capletValue(caplet: Coupon, terms: CapTerms, curves: Curves, vol
   };
 }
 
-/** The volatility is the trade's own, or that of the market's caps, or that of its shortest swaptions. */
-export function capTrade(
-  terms: CapTerms,
-  position: 1 | -1,
-  index: RateIndex,
-  market: Market,
-  own?: Volatility,
-): ResolvedTrade {
+/** A cap or a floor of a book. */
+export interface CapPosition extends CapTerms {
+  readonly index: RateIndex;
+  /** +1 if we hold it, -1 if we sold it. */
+  readonly position: 1 | -1;
+  /** The trade's own volatility, which replaces the market's. */
+  readonly volatility?: Volatility;
+}
+
+/** A period that has fixed is a known payment, and each other is an option. */
+export function capParts(terms: CapPosition, market: Market): TradeParts {
+  const { index, position, volatility } = terms;
   const curveNames = curveNamesOn(index, market);
   const { flows, lastPayDate } = resolveCap(terms, market.history(index));
   const settled = flows
     .filter(({ floating }) => !floating)
     .map((flow) => ({ ...flow, fixed: position * Math.max(flow.fixed, 0) }));
-  const options = flows.flatMap((caplet): TradeOption[] => {
-    if (!caplet.floating) return [];
-    const expiry = caplet.floating.fixingDate ?? caplet.end;
-    const price = (on: Market): number | undefined => {
-      const volatility =
-        own ??
-        capVol(on, index.currency, lastPayDate) ??
-        swaptionVol(on, index.currency, expiry, caplet.start, caplet.end);
-      return volatility && capletValue(caplet, terms, curvesOf(curveNames, on), volatility).price;
-    };
-    return [
-      { kind: "caplet", position, expiry, delivers: true, underlying: [{ ...curveNames, flows: [caplet] }], price },
-    ];
-  });
-  return ratesTrade(curveNames, Math.abs(flows.at(0)?.notional ?? 0), lastPayDate, {
+  const options = flows
+    .filter(({ floating }) => floating)
+    .map((caplet): OptionOnCoupon => ({
+      kind: "caplet",
+      position,
+      sign: terms.side,
+      strike: terms.fixedRate,
+      expiry: caplet.floating?.fixingDate ?? caplet.end,
+      underlying: [{ ...curveNames, flows: [caplet] }],
+      delivers: true,
+      capEnd: lastPayDate,
+      volatility,
+    }));
+  return singleCurrencyParts(curveNames, Math.abs(flows.at(0)?.notional ?? 0), lastPayDate, {
     strips: [{ ...curveNames, flows: settled }],
     options,
   });

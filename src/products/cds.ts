@@ -1,9 +1,6 @@
-import { factor } from "../market/decayCurve";
-import { cdsLegs, type CdsMarket } from "../market/isdaModel";
 import type { Market } from "../market/market";
 import type { Day } from "../time/day";
-import type { Legs } from "./credit/premiums";
-import { ratesTrade, type ResolvedTrade, type ValueLine } from "./trade";
+import { singleCurrencyParts, type TradeParts } from "./tradeParts";
 
 export interface CdsTerms {
   /** +1 if we buy protection, -1 if we sell it. */
@@ -13,68 +10,21 @@ export interface CdsTerms {
   readonly maturity: Day;
 }
 
-/** Values to us. Amounts that change hands on entering the trade are positive when we pay them. */
-export interface CdsValuation {
-  /** Clean, on the trade date. */
-  readonly mtm: number;
-  /** The clean value carried to the settlement date. */
-  readonly cleanUpfront: number;
-  /** The buyer pays a whole first coupon, and so receives what accrued before the trade. */
-  readonly accrued: number;
-  /** What is wired: clean upfront plus accrued. */
-  readonly cashAmount: number;
-  /** The buyer's clean upfront, as a fraction of notional. */
-  readonly points: number;
-  readonly parSpread: number;
-  readonly riskyAnnuity: number;
-  readonly accruedDays: number;
-  readonly settlementDate: Day;
-  readonly maturity: Day;
+/** Protection of any kind, as a trade of a book. */
+export interface CdsPosition extends CdsTerms {
+  /** A reference name, or a pool. */
+  readonly underlying: string;
+  readonly currency: string;
 }
 
-export function valueCds({ side, notional, coupon, maturity }: CdsTerms, market: CdsMarket): CdsValuation {
-  const { protection, riskyAnnuity, accrual, settlementDate } = cdsLegs(market, maturity);
-  const perUnit = protection - coupon * riskyAnnuity;
-  const points = perUnit / factor(market.discounting, settlementDate);
-  const cleanUpfront = side * notional * points;
-  const accrued = -side * notional * coupon * accrual;
-  return {
-    mtm: side * notional * perUnit,
-    cleanUpfront,
-    accrued,
-    cashAmount: cleanUpfront + accrued,
-    points,
-    parSpread: protection / riskyAnnuity,
-    riskyAnnuity,
-    accruedDays: Math.round(accrual * 360),
-    settlementDate,
-    maturity,
-  };
-}
-
-export function cdsLines({ side, notional, coupon, maturity }: CdsTerms, legs: Legs): ValueLine[] {
-  return [
-    { leg: "protection", payDate: maturity, value: side * notional * legs.protection },
-    { leg: "premium", payDate: maturity, value: -side * notional * coupon * legs.riskyAnnuity },
-  ];
-}
-
-/** Its value is clean, as the calculator's is. */
-export function cdsTrade(terms: CdsTerms, name: string, currency: string, market: Market): ResolvedTrade {
-  const { notional, maturity } = terms;
+/** `reference` is the one name whose default the trade depends on, if there is only one. */
+export function protectionParts(terms: CdsPosition, market: Market, reference?: string): TradeParts {
+  const { currency, notional, maturity } = terms;
   const curveNames = { currency, discountCurve: market.discountName(currency) };
-  const lines = (on: Market): ValueLine[] => {
-    const survival = on.creditCurve(name, () => curveNames.discountCurve);
-    const { recovery, calendar } = survival;
-    return cdsLines(
-      terms,
-      cdsLegs({ survival, recovery, calendar, discounting: on.curve(curveNames.discountCurve) }, maturity),
-    );
-  };
-  const trade = ratesTrade(curveNames, notional, maturity, {
-    assetClass: "credit",
-    reference: name,
-    lines: maturity > market.asOf ? lines : undefined,
-  });
-  return { ...trade, protectionSide: terms.side };
+  const needsOwnPricer = maturity > market.asOf;
+  return singleCurrencyParts(curveNames, notional, maturity, { assetClass: "credit", reference, needsOwnPricer });
+}
+
+export function cdsParts(terms: CdsPosition, market: Market): TradeParts {
+  return protectionParts(terms, market, terms.underlying);
 }

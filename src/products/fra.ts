@@ -1,8 +1,10 @@
 import { InputError } from "../errors";
 import { fixingDate, type IndexHistory } from "../market/fixings";
+import { Market } from "../market/market";
 import { legPeriods } from "../market/periods";
 import { fixedPart, type Coupon } from "./legs";
-import type { ResolvedSwap, SwapTerms } from "./swap";
+import type { ResolvedSwap, SwapPosition, SwapTerms } from "./swap";
+import { couponParts, type TradeParts } from "./tradeParts";
 
 /**
  * The market's FRA settles when its period starts. The buyer (side +1) then receives N tau (L - K) / (1 + tau L),
@@ -42,4 +44,9 @@ export function resolveFra(terms: SwapTerms, history: IndexHistory): ResolvedSwa
           floating: { start, end, fixingDate: common.fixingDate, power: -1, amount },
         };
   return { flows: [flow], lastPayDate: start };
+}
+
+export function fraParts(terms: SwapPosition, market: Market): TradeParts {
+  const { flows, lastPayDate } = resolveFra(terms, market.history(terms.index));
+  return couponParts(terms.index, market, flows, lastPayDate);
 }

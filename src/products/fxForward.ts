@@ -1,12 +1,11 @@
 /** FX trades of a book. Amounts are in the base currency, and values in the quote currency. The spot is taken as today's rate. */
 import type { Market } from "../market/market";
 import { baseOf, quoteOf } from "../market/pairs";
-import { fxVolatility } from "../market/volatilities";
-import { black } from "../math/optionFormulas";
-import { yearsBetween, type Day } from "../time/day";
-import { stripValue, type CurveNames, type Strip } from "./flows";
+import type { Day } from "../time/day";
+import type { CurveNames, Strip } from "./flows";
 import { principal, type Coupon } from "./legs";
-import type { ResolvedTrade, TradeOption } from "./trade";
+import type { OptionOnCurrency } from "./options";
+import type { TradeParts } from "./tradeParts";
 
 export interface FxForwardTerms {
   readonly pair: string;
@@ -22,12 +21,12 @@ export function pairCurveNames(pair: string, market: Market): CurveNames[] {
   return [baseOf(pair), quoteOf(pair)].map((currency, i) => ({ currency, discountCurve: names[i] }));
 }
 
-export function fxTrade(
+export function pairParts(
   { pair, notional }: Pick<FxForwardTerms, "pair" | "notional">,
   market: Market,
   lastPayDate: Day,
-  { strips = [], options = [] }: Partial<Pick<ResolvedTrade, "strips" | "options">>,
-): ResolvedTrade {
+  { strips = [], options = [] }: Partial<Pick<TradeParts, "strips" | "options">>,
+): TradeParts {
   const discountCurves = pairCurveNames(pair, market).map(({ discountCurve }) => discountCurve);
   return {
     currency: quoteOf(pair),
@@ -38,6 +37,7 @@ export function fxTrade(
     lastPayDate,
     strips,
     options,
+    needsOwnPricer: false,
   };
 }
 
@@ -49,29 +49,33 @@ function exchange({ pair, side, notional, strike, delivery }: FxForwardTerms, ma
   }));
 }
 
-export function fxForwardTrade(terms: FxForwardTerms, market: Market): ResolvedTrade {
-  return fxTrade(terms, market, terms.delivery, { strips: exchange(terms, market) });
+export function fxForwardParts(terms: FxForwardTerms, market: Market): TradeParts {
+  return pairParts(terms, market, terms.delivery, { strips: exchange(terms, market) });
 }
 
 export interface FxOptionTerms extends FxForwardTerms {
   /** +1 for a call on the base currency, -1 for a put. */
   readonly sign: 1 | -1;
   readonly expiry: Day;
-  /** In place of the market's. */
+  /** The trade's own volatility, which replaces the market's. */
   readonly vol?: number;
 }
 
-/** Once it has expired, whatever was exercised is a forward, which is booked as one. */
-export function fxOptionTrade(terms: FxOptionTerms, market: Market): ResolvedTrade {
-  const { pair, side, sign, strike, expiry, delivery } = terms;
-  if (expiry < market.asOf || delivery <= market.asOf) return fxTrade(terms, market, expiry, {});
+/** Once an option has expired, whatever was exercised is a forward, which is booked as one. */
+export function fxOptionParts(terms: FxOptionTerms, market: Market): TradeParts {
+  const { pair, side, sign, strike, expiry, delivery, vol } = terms;
+  if (expiry < market.asOf || delivery <= market.asOf) return pairParts(terms, market, expiry, {});
   const underlying = exchange({ ...terms, side: sign }, market);
-  const years = yearsBetween(market.asOf, expiry);
-  const price = (on: Market): number => {
-    const [base, quote] = underlying.map((strip) => Math.abs(stripValue(strip, on)));
-    const vol = terms.vol ?? (years > 0 ? fxVolatility(on, pair)(years, strike) : 0);
-    return black(sign, base * on.exchangeRate(baseOf(pair), quoteOf(pair)), quote, vol * Math.sqrt(years)).value;
+  const option: OptionOnCurrency = {
+    kind: "fxoption",
+    position: side,
+    sign,
+    strike,
+    expiry,
+    underlying,
+    delivers: true,
+    pair,
+    vol,
   };
-  const option: TradeOption = { kind: "fxoption", position: side, expiry, underlying, delivers: true, price };
-  return fxTrade(terms, market, delivery, { options: [option] });
+  return pairParts(terms, market, delivery, { options: [option] });
 }

@@ -1,13 +1,15 @@
 import { InputError } from "../errors";
 import { factor } from "../market/decayCurve";
 import type { IndexHistory } from "../market/fixings";
-import type { SwapConventions } from "../market/indices";
+import type { RateIndex, SwapConventions } from "../market/indices";
+import { Market } from "../market/market";
 import { legPeriods } from "../market/periods";
 import { sum } from "../math/arrays";
 import { isoDate, type Day } from "../time/day";
 import type { DayOrTenor } from "../time/tenor";
 import { presentValue, type Curves } from "./flows";
 import { fixedLeg, floatingLeg, notionalSchedule, type Amortisation, type Coupon, type FloatingTerms } from "./legs";
+import { couponParts, type TradeParts } from "./tradeParts";
 
 /** A fixed rate against an index. An FRA has the same terms, and one period. */
 export interface SwapTerms extends FloatingTerms {
@@ -68,4 +70,14 @@ export function parSwap(flows: readonly Coupon[], curves: Curves): ParSwap {
     curves,
   );
   return { rate: -floating / signedAnnuity, annuity: Math.abs(signedAnnuity) };
+}
+
+/** A swap or an FRA of a book. */
+export interface SwapPosition extends SwapTerms {
+  readonly index: RateIndex;
+}
+
+export function swapParts(terms: SwapPosition, market: Market): TradeParts {
+  const { flows, lastPayDate } = resolveSwap(terms, market.history(terms.index));
+  return couponParts(terms.index, market, flows, lastPayDate);
 }

@@ -5,7 +5,6 @@ import type { RateIndex } from "../market/indices";
 import type { Market } from "../market/market";
 import { spotDate } from "../market/periods";
 import type { Volatility, VolatilityType } from "../market/quotes";
-import { swaptionVol } from "../market/volatilities";
 import { sum } from "../math/arrays";
 import { impliedVolatility } from "../math/optionFormulas";
 import { adjust, expiryDate } from "../time/calendar";
@@ -15,9 +14,10 @@ import { paymentsPerYear } from "../time/schedule";
 import type { DayOrTenor } from "../time/tenor";
 import { curvesOf, type Curves } from "./flows";
 import type { Coupon } from "./legs";
+import type { OptionOnSwap, SwaptionSettlement } from "./options";
 import { rateOption, type RateOptionTerms } from "./rateOption";
 import { parSwap, resolveSwap, type ResolvedSwap, type SwapTerms } from "./swap";
-import { curveNamesOn, ratesTrade, type ResolvedTrade, type TradeOption } from "./trade";
+import { curveNamesOn, singleCurrencyParts, type TradeParts } from "./tradeParts";
 
 /** A European option to enter a swap. */
 export interface SwaptionTerms extends Pick<
@@ -31,9 +31,7 @@ export interface SwaptionTerms extends Pick<
   readonly start?: Day;
   /** The swap's length, or its end date. */
   readonly tenor: DayOrTenor;
-  /** Cash is the par-yield formula. Cash at the collateralised price is worth the same as physical. */
-  /** `cash` is at the par yield, and `collateralizedCashPrice` at the swap's own value. */
-  readonly settlement: "physical" | "cash" | "collateralizedCashPrice";
+  readonly settlement: SwaptionSettlement;
 }
 
 export interface ResolvedSwaption extends RateOptionTerms {
@@ -58,30 +56,26 @@ export function resolveSwaption(terms: SwaptionTerms, history: IndexHistory, cur
   const swapAt = (fixedRate: number): ResolvedSwap =>
     resolveSwap({ ...terms, fixedRate, start, end: terms.tenor }, history);
   const strike = terms.strike === "atm" ? parSwap(swapAt(0).flows, curves).rate : terms.strike;
-  return onCurves(
-    { side: terms.side, expiry, years: yearsBetween(asOf, expiry), strike, underlying: swapAt(strike) },
-    terms,
-    curves,
-  );
+  const underlying = swapAt(strike);
+  const years = yearsBetween(asOf, expiry);
+  return { side: terms.side, expiry, years, strike, underlying, ...forwardAndAnnuity(underlying.flows, terms, curves) };
 }
 
-function onCurves(
-  swaption: Omit<ResolvedSwaption, "forward" | "annuity">,
-  terms: SwaptionTerms,
+type SettlementTerms = Pick<SwaptionTerms, "settlement" | "conventions">;
+
+/** What a swaption's price takes from the curves. `flows` are those of its swap. */
+export function forwardAndAnnuity(
+  flows: readonly Coupon[],
+  terms: SettlementTerms,
   curves: Curves,
-): ResolvedSwaption {
-  const { flows } = swaption.underlying;
+): Pick<ResolvedSwaption, "forward" | "annuity"> {
   const { rate: forward, annuity } = parSwap(flows, curves);
-  return {
-    ...swaption,
-    forward,
-    annuity: terms.settlement === "cash" ? parYieldAnnuity(terms, flows, forward, curves) : annuity,
-  };
+  return { forward, annuity: terms.settlement === "cash" ? parYieldAnnuity(terms, flows, forward, curves) : annuity };
 }
 
 /** The fixed leg discounted to the swap's start at the swap rate itself, compounded as often as the leg pays. */
 function parYieldAnnuity(
-  { conventions }: SwaptionTerms,
+  { conventions }: SettlementTerms,
   flows: readonly Coupon[],
   rate: number,
   { discounting }: Curves,
@@ -122,31 +116,34 @@ export function swaptionImpliedVol(swaption: ResolvedSwaption, price: number, ty
   return impliedVolatility((vol) => swaptionPrice(swaption, { vol, type }), price, type.law === "normal" ? 0.01 : 0.3);
 }
 
-/** Once it has expired, whatever was exercised is a swap, which is booked as one. */
-export function swaptionTrade(
-  terms: SwaptionTerms,
-  position: 1 | -1,
-  index: RateIndex,
-  market: Market,
-  own?: Volatility,
-): ResolvedTrade {
+export interface SwaptionPosition extends SwaptionTerms {
+  readonly index: RateIndex;
+  /** +1 if we hold it, -1 if we sold it. */
+  readonly position: 1 | -1;
+  /** The trade's own volatility, which replaces the market's. */
+  readonly volatility?: Volatility;
+}
+
+/** Once a swaption has expired, whatever was exercised is a swap, which is booked as one. */
+export function swaptionParts(terms: SwaptionPosition, market: Market): TradeParts {
+  const { index, position, notional, settlement, conventions, volatility } = terms;
   const curveNames = curveNamesOn(index, market);
-  const expiry = expiryDate(market.asOf, terms.expiry, terms.conventions);
-  if (expiry < market.asOf) return ratesTrade(curveNames, terms.notional, expiry, {});
-  const swaption = resolveSwaption(terms, market.history(index), curvesOf(curveNames, market));
-  const { flows, lastPayDate } = swaption.underlying;
-  const price = (on: Market): number | undefined => {
-    const volatility = own ?? swaptionVol(on, index.currency, expiry, flows[0].start, flows[flows.length - 1].end);
-    return volatility && swaptionPrice(onCurves(swaption, terms, curvesOf(curveNames, on)), volatility);
-  };
-  const delivers = terms.settlement === "physical";
-  const option: TradeOption = {
+  const expiry = expiryDate(market.asOf, terms.expiry, conventions);
+  if (expiry < market.asOf) return singleCurrencyParts(curveNames, notional, expiry, {});
+
+  const { strike, underlying } = resolveSwaption(terms, market.history(index), curvesOf(curveNames, market));
+  const delivers = settlement === "physical";
+  const option: OptionOnSwap = {
     kind: "swaption",
     position,
+    sign: terms.side,
+    strike,
     expiry,
-    underlying: [{ ...curveNames, flows }],
+    underlying: [{ ...curveNames, flows: underlying.flows }],
     delivers,
-    price,
+    settlement,
+    conventions,
+    volatility,
   };
-  return ratesTrade(curveNames, terms.notional, delivers ? lastPayDate : expiry, { options: [option] });
+  return singleCurrencyParts(curveNames, notional, delivers ? underlying.lastPayDate : expiry, { options: [option] });
 }

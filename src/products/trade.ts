@@ -1,95 +1,90 @@
-/** What every product resolves into. Valuation, reports, risk and simulation need to know nothing else about it. */
-import type { RateIndex } from "../market/indices";
-import type { Market } from "../market/market";
-import type { Day } from "../time/day";
-import type { CurveNames, Strip } from "./flows";
-import type { Coupon } from "./legs";
-import type { OptionKind } from "./optionKinds";
+/** Every type of trade. A new one does not compile until its reader, its value, exposure and capital each answer for it. */
+import { Market } from "../market/market";
+import { basisParts, type BasisPosition } from "./basisSwap";
+import { bondParts, type BondPosition } from "./bond";
+import { capParts, type CapPosition } from "./cap";
+import { cdsParts, protectionParts, type CdsPosition } from "./cds";
+import { convertibleParts, type ConvertiblePosition } from "./convertible";
+import { crossCurrencyParts, type CrossCurrencyPosition } from "./crossCurrencySwap";
+import { degreeDayParts, type DegreeDayPosition } from "./degreeDays";
+import { fraParts } from "./fra";
+import { fxForwardParts, fxOptionParts, type FxForwardTerms, type FxOptionTerms } from "./fxForward";
+import {
+  indexParts,
+  riskyCdsParts,
+  type BasketPosition,
+  type PoolPosition,
+  type RiskyCdsPosition,
+  type TranchePosition,
+} from "./poolProtection";
+import { swapParts, type SwapPosition } from "./swap";
+import { swaptionParts, type SwaptionPosition } from "./swaption";
+import type { TradeParts } from "./tradeParts";
 
-/** The right to take some flows. */
-export interface TradeOption {
-  readonly kind: OptionKind;
-  /** +1 if we hold the right, -1 if we sold it. */
-  readonly position: 1 | -1;
-  /** The last day on which it is uncertain. */
-  readonly expiry: Day;
-  /** What the holder gets. */
-  readonly underlying: readonly Strip<Coupon>[];
-  /** Whether the flows are delivered on exercise. If not, their value is paid at expiry. */
-  readonly delivers: boolean;
-  /** To the holder, in the trade's currency. There is none if the market has no volatility for it. */
-  readonly price: (market: Market) => number | undefined;
+export interface TermsByType {
+  readonly swap: SwapPosition;
+  readonly fra: SwapPosition;
+  readonly basis: BasisPosition;
+  readonly swaption: SwaptionPosition;
+  readonly cap: CapPosition;
+  readonly floor: CapPosition;
+  readonly bond: BondPosition;
+  readonly frn: BondPosition;
+  readonly fxforward: FxForwardTerms;
+  readonly fxoption: FxOptionTerms;
+  readonly xccy: CrossCurrencyPosition;
+  readonly cds: CdsPosition;
+  readonly convertible: ConvertiblePosition;
+  readonly cdsindex: PoolPosition;
+  readonly riskycds: RiskyCdsPosition;
+  readonly ftd: BasketPosition;
+  readonly tranche: TranchePosition;
+  readonly hdd: DegreeDayPosition;
+  readonly cdd: DegreeDayPosition;
 }
 
-/** A line of the value of something that is neither flows nor an option on them. */
-export interface ValueLine {
-  readonly leg: string;
-  readonly payDate: Day;
-  readonly value: number;
+export type TradeType = keyof TermsByType;
+
+/** A trade as plain data: its type, and the terms of that type. */
+export type Trade<Type extends TradeType = TradeType> = {
+  [Each in Type]: { readonly type: Each; readonly terms: TermsByType[Each] };
+}[Type];
+
+interface Resolved<Type extends TradeType> extends TradeParts {
+  readonly type: Type;
+  readonly terms: TermsByType[Type];
 }
 
-export interface ResolvedTrade {
-  /** The currency in which the trade is valued. */
-  readonly currency: string;
-  readonly discountCurves: readonly string[];
-  readonly assetClass: "rates" | "fx" | "credit" | "equity" | "commodity";
-  /** Today's, in `notionalCurrency`. */
-  readonly notional: number;
-  readonly notionalCurrency: string;
-  readonly lastPayDate: Day;
-  readonly strips: readonly Strip<Coupon>[];
-  readonly options: readonly TradeOption[];
-  /** The name whose default it depends on. */
-  readonly reference?: string;
-  /** Of a credit trade: +1 if we buy protection, and -1 if we sell it. */
-  readonly protectionSide?: 1 | -1;
-  /** The credit index that it is written on. */
-  readonly pool?: string;
-  readonly lines?: (market: Market) => readonly ValueLine[];
-  /** What its value assumes, where the market leaves a choice. */
-  readonly note?: (market: Market) => string;
-}
+/** A trade with its dated flows and options. It is still plain data, and serves on any market of the same date. */
+export type ResolvedTrade<Type extends TradeType = TradeType> = { [Each in Type]: Resolved<Each> }[Type];
 
-export function hasExpired({ strips, options, lines }: ResolvedTrade): boolean {
-  return !lines && options.length === 0 && strips.every(({ flows }) => flows.length === 0);
-}
+const RESOLVERS: { readonly [Type in TradeType]: (terms: TermsByType[Type], market: Market) => TradeParts } = {
+  swap: swapParts,
+  fra: fraParts,
+  basis: basisParts,
+  swaption: swaptionParts,
+  cap: capParts,
+  floor: capParts,
+  bond: bondParts,
+  frn: bondParts,
+  fxforward: fxForwardParts,
+  fxoption: fxOptionParts,
+  xccy: crossCurrencyParts,
+  cds: cdsParts,
+  convertible: convertibleParts,
+  cdsindex: indexParts,
+  riskycds: riskyCdsParts,
+  ftd: protectionParts,
+  tranche: protectionParts,
+  hdd: degreeDayParts,
+  cdd: degreeDayParts,
+};
 
-export function curveNamesOn(index: RateIndex, market: Market, discountIndex = index): CurveNames {
-  const { currency, name } = index;
-  return { currency, discountCurve: market.discountName(currency, discountIndex), projectionCurve: name };
-}
+export const TRADE_TYPES = Object.keys(RESOLVERS) as readonly TradeType[];
 
-/** A trade in one currency, with whatever `parts` it has. */
-export function ratesTrade(
-  { currency, discountCurve }: CurveNames,
-  notional: number,
-  lastPayDate: Day,
-  parts: Partial<Pick<ResolvedTrade, "strips" | "options" | "lines" | "assetClass" | "reference">>,
-): ResolvedTrade {
-  const { strips = [], options = [], lines, reference, assetClass = "rates" } = parts;
-  return {
-    currency,
-    discountCurves: [discountCurve],
-    assetClass,
-    notional,
-    notionalCurrency: currency,
-    lastPayDate,
-    strips,
-    options,
-    reference,
-    lines,
-  };
-}
-
-/** A trade that is one set of coupons on an index. */
-export function couponTrade(
-  index: RateIndex,
+export function resolveTrade<Type extends TradeType>(
+  { type, terms }: Trade<Type>,
   market: Market,
-  flows: readonly Coupon[],
-  lastPayDate: Day,
-): ResolvedTrade {
-  const curveNames = curveNamesOn(index, market);
-  return ratesTrade(curveNames, Math.abs(flows.at(0)?.notional ?? 0), lastPayDate, {
-    strips: [{ ...curveNames, flows }],
-  });
+): ResolvedTrade<Type> {
+  return Object.assign(RESOLVERS[type](terms, market), { type, terms });
 }

@@ -24,7 +24,7 @@ function part(currency: string, via: string, value: Part["value"]): Part {
 /** Trades held for revaluing many times. Their flows are merged, and a part is valued again only if its quotes have moved. */
 export class Portfolio {
   /** By the currency of the trades. */
-  private readonly nettedByKey = new Map<string, NettedFlows>();
+  private readonly nettedByCurrency = new Map<string, NettedFlows>();
   private readonly contingent: Part[] = [];
   /** The trades on each name, which rest on much the same quotes and so make one part. */
   private readonly byReference = new Map<string, ResolvedTrade[]>();
@@ -38,9 +38,9 @@ export class Portfolio {
     for (const strip of trade.strips.filter(({ flows }) => flows.length > 0)) {
       curvesOf(strip, market);
       this.conversion(strip.currency, currency, market);
-      remember(this.nettedByKey, currency, () => new NettedFlows()).add(strip);
+      remember(this.nettedByCurrency, currency, () => new NettedFlows()).add(strip);
     }
-    if (trade.options.length === 0 && !trade.lines) return;
+    if (trade.options.length === 0 && !trade.needsOwnPricer) return;
     if (trade.reference !== undefined) {
       contingentValue(trade, market);
       this.conversion(currency, currency, market);
@@ -57,7 +57,7 @@ export class Portfolio {
       ...[...this.byReference.values()].map((trades) =>
         part(trades[0].currency, trades[0].currency, (on) => sum(trades, (trade) => contingentValue(trade, on))),
       ),
-      ...[...this.nettedByKey].flatMap(([via, netted]) =>
+      ...[...this.nettedByCurrency].flatMap(([via, netted]) =>
         netted.strips().map((strip) => part(strip.currency, via, stripPricer(strip, market.asOf))),
       ),
     ];

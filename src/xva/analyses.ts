@@ -9,7 +9,7 @@ import type { NettingSet } from "../exposure/nettingSet";
 import type { Job } from "../exposure/planner";
 import type { SimulationSetup } from "../exposure/setup";
 import type { Estimate } from "../math/statistics";
-import { deliversSwap } from "../products/optionKinds";
+import { deliversSwap } from "../products/options";
 import { setupOf, type XvaBook } from "./book";
 import { analyticProfiles, riskFreeValue, warnedSetupOf } from "./run";
 

@@ -19,8 +19,8 @@ import { groupBy } from "../math/arrays";
 import { nameKey } from "../names";
 import { contingentValue } from "../pricers/tradeValue";
 import { curvesOf } from "../products/flows";
-import { hasExpired, type ResolvedTrade } from "../products/trade";
-import type { TradeType } from "../products/tradeTypes";
+import type { ResolvedTrade, TradeType } from "../products/trade";
+import { hasExpired } from "../products/tradeParts";
 
 export const METHODS = ["montecarlo", "options", "addon", "sensitivity"] as const;
 export type Method = (typeof METHODS)[number];
@@ -73,9 +73,10 @@ const IS_SIMULATED: Readonly<Record<TradeType, boolean>> = {
   cds: false, convertible: false, cdsindex: false, riskycds: false, ftd: false, tranche: false, hdd: false, cdd: false,
 };
 
-/** A trade whose value is in lines of its own cannot be simulated. One that has expired has none. */
-export function refuseUnsimulated({ type, resolved }: BookedTrade): void {
-  if (IS_SIMULATED[type] || !resolved.lines) return;
+/** A trade that has expired has no exposure, whatever its type. */
+export function refuseUnsimulated({ resolved }: BookedTrade): void {
+  const { type } = resolved;
+  if (IS_SIMULATED[type] || hasExpired(resolved)) return;
   const message = `the type ${type} has no exposure model, since only rates and FX are simulated. Leave it out of the range.`;
   throw new InputError(message, { reason: "unsupportedTerm", field: "type" });
 }

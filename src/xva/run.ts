@@ -11,7 +11,7 @@ import type { Market } from "../market/market";
 import { greatest, sum } from "../math/arrays";
 import type { Estimate } from "../math/statistics";
 import { noticesSoFar, notify, type Notice } from "../notices";
-import { optionValue } from "../pricers/tradeValue";
+import { optionValue } from "../pricers/optionValue";
 import { stripValue } from "../products/flows";
 import type { Day } from "../time/day";
 import type { Method } from "./book";

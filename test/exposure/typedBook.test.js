@@ -8,8 +8,7 @@ import { loadPlan } from "../../src/exposure/hostTasks";
 import { blockLayout, emptySummary, mergeSummary } from "../../src/exposure/machine/blocks";
 import { openMarket } from "../../src/functions/book/read/book";
 import { INDICES } from "../../src/market/indices";
-import { resolveSwap } from "../../src/products/swap";
-import { couponTrade } from "../../src/products/trade";
+import { resolveTrade } from "../../src/products/trade";
 import { allocateCva } from "../../src/xva/analyses";
 import { XvaBookBuilder } from "../../src/xva/book";
 import { incrementalCva } from "../../src/xva/incremental";
@@ -34,10 +33,10 @@ function swap(id, side, more = {}) {
     start: START,
     end: END,
     conventions: index.conventions,
+    index,
   };
-  const { flows, lastPayDate } = resolveSwap(terms, market.history(index));
-  const resolved = couponTrade(index, market, flows, lastPayDate);
-  return { id, source: { label: id }, type: "swap", counterparty: "Acme", resolved, ...more };
+  const resolved = resolveTrade({ type: "swap", terms }, market);
+  return { id, source: { label: id }, counterparty: "Acme", resolved, ...more };
 }
 
 function bookOf(trades) {

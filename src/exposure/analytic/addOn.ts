@@ -2,7 +2,7 @@
 import type { Market } from "../../market/market";
 import { sum } from "../../math/arrays";
 import { tradeValue } from "../../pricers/tradeValue";
-import { deliversSwap } from "../../products/optionKinds";
+import { deliversSwap } from "../../products/options";
 import type { ResolvedTrade } from "../../products/trade";
 import { addMonths } from "../../time/day";
 
@@ -28,9 +28,9 @@ export function nettingOf(values: readonly number[]): { ngr: number; share: numb
 }
 
 /** An option that the other side holds, and that delivers no swap, can never leave them owing. `sign` is +1 for the counterparty. */
-export function cannotOwe({ strips, options, lines }: ResolvedTrade, sign: 1 | -1): boolean {
+export function cannotOwe({ strips, options, needsOwnPricer }: ResolvedTrade, sign: 1 | -1): boolean {
   return (
-    !lines &&
+    !needsOwnPricer &&
     strips.every(({ flows }) => flows.every(({ fixed, floating }) => !floating && sign * fixed <= 0)) &&
     options.every((option) => option.position !== sign && !deliversSwap(option))
   );

@@ -6,7 +6,7 @@ import { bachelier } from "../../math/optionFormulas";
 import { valueOf } from "../../math/real";
 import type { Load } from "../../models/dynamics";
 import type { CurveNames } from "../../products/flows";
-import { hasOnePayment } from "../../products/optionKinds";
+import { hasOnePayment } from "../../products/options";
 import type { Day } from "../../time/day";
 import { claimsOf, conversion, presentValueOf, type FlowPart, type Frame } from "../frame";
 import { ModelOption } from "../modelOption";

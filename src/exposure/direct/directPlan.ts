@@ -3,7 +3,7 @@ import type { DecayCurve } from "../../market/decayCurve";
 import { remember, sum } from "../../math/arrays";
 import { valueOf } from "../../math/real";
 import type { Strip } from "../../products/flows";
-import { hasOnePayment } from "../../products/optionKinds";
+import { hasOnePayment } from "../../products/options";
 import type { Day } from "../../time/day";
 import type { ExposureEngine, Valuer } from "../engine";
 import { claimsOf, conversion, presentValueOf, type Frame, type Stage } from "../frame";

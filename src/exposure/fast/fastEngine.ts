@@ -5,7 +5,7 @@
 import { groupBy, joined, sum } from "../../math/arrays";
 import { mul, total, valueOf, type Real } from "../../math/real";
 import type { CurveNames, Strip } from "../../products/flows";
-import { hasOnePayment, isExercised } from "../../products/optionKinds";
+import { hasOnePayment, isExercised } from "../../products/options";
 import type { Day } from "../../time/day";
 import type { ExposureEngine, Valuer } from "../engine";
 import { claimsOf, conversion, type Frame } from "../frame";

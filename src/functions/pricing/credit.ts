@@ -8,7 +8,7 @@ import { readOptions } from "../../cells/options";
 import { readProbability, readRecovery } from "../../cells/quantities";
 import { buildCreditCurve, CDS_CALENDAR, flooredCurve } from "../../market/creditCurve";
 import { factor } from "../../market/decayCurve";
-import { valueCds } from "../../products/cds";
+import { valueCds } from "../../pricers/cds";
 import { cdsMaturity as standardMaturity } from "../../time/cdsDates";
 import { readCreditCurveTable, writeCreditCurveTable } from "../market/read/creditCurveTable";
 import { readCurveTable } from "../market/read/curveTable";

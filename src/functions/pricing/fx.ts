@@ -3,7 +3,7 @@ import { argument } from "../../cells/fields";
 import { readNumber } from "../../cells/numbers";
 import { readOptions } from "../../cells/options";
 import { readLognormalVol } from "../../cells/quantities";
-import { fxForward as forwardOf, fxGreeks as greeksOf, fxImpliedVol as impliedVolOf } from "../../products/fxOption";
+import { fxForward as forwardOf, fxGreeks as greeksOf, fxImpliedVol as impliedVolOf } from "../../pricers/fxOption";
 import { readFxMarket, readFxOption } from "./read/fxTerms";
 
 /**

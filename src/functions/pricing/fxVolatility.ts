@@ -8,7 +8,7 @@ import { InputError, UnavailableError } from "../../errors";
 import { anchorStrike, fxSurface, strikeOfDelta, type DeltaConvention, type FxExpiry } from "../../market/fxSurface";
 import { sum } from "../../math/arrays";
 import { regression } from "../../math/regression";
-import { fxForward, type FxMarket } from "../../products/fxOption";
+import { fxForward, type FxMarket } from "../../pricers/fxOption";
 import { readSeries } from "../market/read/history";
 import { readSmilePoint } from "../market/read/optionRows";
 import { readSurface } from "../market/read/volTables";

@@ -1,7 +1,7 @@
 import { summaryOf } from "../../cells/cells";
-import { convertibleGreeks as greeksOf } from "../../products/convertible/greeks";
-import { convertiblePrice as gridPrice } from "../../products/convertible/grid";
-import { treePrice } from "../../products/convertible/tree";
+import { convertibleGreeks as greeksOf } from "../../pricers/convertible/greeks";
+import { convertiblePrice as gridPrice } from "../../pricers/convertible/grid";
+import { treePrice } from "../../pricers/convertible/tree";
 import { readConvertibleCall } from "./read/convertibleCall";
 
 /**

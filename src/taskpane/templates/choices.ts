@@ -1,4 +1,4 @@
-import { TRADE_TYPES } from "../../products/tradeTypes";
+import { TRADE_TYPES } from "../../products/trade";
 
 /** Excel's list holds 255 characters, so these are the common ones. */
 // prettier-ignore

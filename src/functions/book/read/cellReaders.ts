@@ -14,7 +14,7 @@ import {
 import { isSomething } from "../../../cells/terms";
 import { readInUnits } from "../../../cells/units";
 import { unlessRefused } from "../../../errors";
-import type { TradeType } from "../../../products/tradeTypes";
+import type { TradeType } from "../../../products/trade";
 import { formatTenor } from "../../../time/tenor";
 import type { TradeColumn } from "./tradeColumns";
 import { isCredit, isFx } from "./tradeTypes";

@@ -2,7 +2,7 @@ import { isBlankOrZero, show, type Reader } from "../../../cells/cells";
 import { Fields } from "../../../cells/fields";
 import type { Column } from "../../../cells/headings/shape";
 import { InputError } from "../../../errors";
-import type { TradeType } from "../../../products/tradeTypes";
+import type { TradeType } from "../../../products/trade";
 import type { TradeColumn } from "./tradeColumns";
 
 /** A row while its columns are being put under Keel's names. */

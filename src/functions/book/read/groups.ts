@@ -10,7 +10,7 @@ import type { TradeRow } from "./tradesTable";
 /** What every trade has, whether or not its table has the column. */
 export const TRADE_ATTRIBUTES = {
   id: (_, { id }) => id,
-  type: ({ type }) => type,
+  type: ({ resolved }) => resolved.type,
   counterparty: ({ counterparty }) => counterparty ?? "",
   nettingSet: ({ nettingSet }) => nettingSet ?? "",
   currency: ({ resolved }) => resolved.currency,

@@ -9,8 +9,7 @@ import { unitsOption } from "../../../cells/units";
 import { InputError, unlessRefused } from "../../../errors";
 import type { Market } from "../../../market/market";
 import { notify } from "../../../notices";
-import type { ResolvedTrade } from "../../../products/trade";
-import type { TradeType } from "../../../products/tradeTypes";
+import type { ResolvedTrade, TradeType } from "../../../products/trade";
 import { CALCULATOR_KEYS, ELSEWHERE, STRUCTURED_COLUMNS } from "../../structured/read/tradeColumns";
 import type { DeskRow } from "./deskRow";
 import { TERM_COLUMNS, type TradeColumn } from "./tradeColumns";
@@ -23,17 +22,17 @@ const NEVER_MISPLACED: readonly TradeColumn[] = [...ON_ANY, ...CALCULATOR_KEYS, 
 
 /** Those of a table's columns that a type does not read, and whose effect on it is to be weighed. */
 export function columnsUnread(type: TradeType, has: (column: TradeColumn) => boolean): TradeColumn[] {
-  const { columns, isStrict } = TRADE_DEFINITIONS[type];
-  return isStrict ? [] : TERM_COLUMNS.filter((key) => has(key) && !ON_ANY.includes(key) && !columns.includes(key));
+  const { columns, isLenient } = TRADE_DEFINITIONS[type];
+  return isLenient ? TERM_COLUMNS.filter((key) => has(key) && !ON_ANY.includes(key) && !columns.includes(key)) : [];
 }
 
 /** For a table with the structured columns. A term on a type that does not read it would be passed over unseen. */
 export function refuseMisplaced({ type, fields }: DeskRow): void {
-  const { columns, isStrict } = TRADE_DEFINITIONS[type];
+  const { columns, isLenient } = TRADE_DEFINITIONS[type];
   const isFilled = (column: TradeColumn): boolean => !isBlankOrZero(fields.cell(column));
-  const moved = isStrict && CALCULATOR_KEYS.find(isFilled);
+  const moved = !isLenient && CALCULATOR_KEYS.find(isFilled);
   if (moved) throw new InputError(`${moved} is not a column of the type ${type}. ${ELSEWHERE[moved]}.`);
-  const candidates = [...STRUCTURED_COLUMNS, ...(isStrict ? TERM_COLUMNS : [])];
+  const candidates = [...STRUCTURED_COLUMNS, ...(isLenient ? [] : TERM_COLUMNS)];
   const unread = candidates.find(
     (column) => isFilled(column) && !NEVER_MISPLACED.includes(column) && !columns.includes(column),
   );

@@ -2,8 +2,7 @@
 import { CONVENTION_KEYS } from "../../../cells/conventions";
 import { Fields } from "../../../cells/fields";
 import { Market } from "../../../market/market";
-import type { ResolvedTrade } from "../../../products/trade";
-import type { TradeType } from "../../../products/tradeTypes";
+import type { TermsByType, Trade, TradeType } from "../../../products/trade";
 import { bondTradeReader } from "../../pricing/read/bondTerms";
 import { capTradeReader } from "../../pricing/read/capTerms";
 import { readCdsTrade } from "../../pricing/read/cdsTerms";
@@ -38,120 +37,128 @@ const BOTH_LEGS = [...FLOATING, "fixedFrequency", "fixedDayCount", "amortisation
 const VOLATILITY = ["vol", ...VOL_KEYS] as const;
 const DATE_RULES = ["calendar", "holidays", "roll", "endOfMonth", "spotLag"] as const;
 
-interface TradeDefinition {
+interface TradeDefinition<Terms> {
   /** Other systems' names for the type, with commas between them. */
   readonly synonyms: string;
   /** The optional columns that it reads, beyond those that any trade may have. */
   readonly columns: readonly TradeColumn[];
-  readonly read: (fields: Fields<TradeColumn>, market: Market) => ResolvedTrade;
-  /** Whether every filled column that it does not read is refused. Otherwise only those are that would make it another trade. */
-  readonly isStrict?: true;
+  readonly read: (fields: Fields<TradeColumn>, market: Market) => Terms;
+  /**
+   * A filled column that a type does not read is refused. Some types were released without that rule, and so refuse
+   * only a column that would make them another trade.
+   */
+  readonly isLenient?: true;
 }
 
-export const TRADE_DEFINITIONS: Readonly<Record<TradeType, TradeDefinition>> = {
+export const TRADE_DEFINITIONS: { readonly [Type in TradeType]: TradeDefinition<TermsByType[Type]> } = {
   swap: {
     synonyms:
       "IRS, OIS, IR swap, OIS swap, interest rate swap, overnight index swap, vanilla swap, vanilla IRS, fixed float, fixed float swap, swap de taux, swap de taux d'intérêt, swap taux, InterestRate:IRSwap:FixedFloat, InterestRate:IRSwap:OIS",
     columns: BOTH_LEGS,
     read: readSwapTrade,
+    isLenient: true,
   },
   fra: {
     synonyms: "forward rate agreement, accord de taux futur, InterestRate:FRA",
     columns: FLOATING,
     read: readFraTrade,
+    isLenient: true,
   },
   basis: {
     synonyms: "basis swap, tenor basis swap, swap de base, InterestRate:IRSwap:Basis",
     columns: [...FLOATING, ...BASIS_KEYS, "amortisation"],
     read: readBasisTrade,
+    isLenient: true,
   },
   swaption: {
     synonyms: "European swaption, swaption européenne, option sur swap, InterestRate:Option:Swaption",
     columns: [...BOTH_LEGS, ...VOLATILITY, "expiry", "optionType", "settlement"],
     read: readSwaptionTrade,
+    isLenient: true,
   },
   cap: {
     synonyms: "IR cap, interest rate cap, cap de taux",
     columns: [...FLOATING, ...VOLATILITY, "amortisation"],
     read: capTradeReader(1),
+    isLenient: true,
   },
   floor: {
     synonyms: "IR floor, interest rate floor, floor de taux",
     columns: [...FLOATING, ...VOLATILITY, "amortisation"],
     read: capTradeReader(-1),
+    isLenient: true,
   },
   bond: {
     synonyms: "fixed rate bond, fixed bond, obligation, obligation à taux fixe",
     columns: [...BOTH_LEGS, "zSpread"],
     read: bondTradeReader(false),
+    isLenient: true,
   },
   frn: {
     synonyms: "floating rate note, floater, obligation à taux variable",
     columns: [...FLOATING, "amortisation", "zSpread"],
     read: bondTradeReader(true),
+    isLenient: true,
   },
   fxforward: {
     synonyms: "FX fwd, FX outright, outright, currency forward, change à terme, terme de change",
     columns: DATE_RULES,
     read: readFxForwardTrade,
+    isLenient: true,
   },
   fxoption: {
     synonyms: "FXO, FX opt, FX vanilla option, currency option, option de change",
     columns: [...DATE_RULES, "vol", "expiry", "optionType"],
     read: readFxOptionTrade,
+    isLenient: true,
   },
   xccy: {
     synonyms:
       "CCS, CIRS, CCIRS, xccy swap, cross currency, cross currency swap, swap de devises, InterestRate:CrossCurrency:Basis, InterestRate:CrossCurrency:FixedFixed, InterestRate:CrossCurrency:FixedFloat",
     columns: [...BOTH_LEGS, ...XCCY_KEYS, "baseRate", "quoteRate"],
     read: readCrossCurrencyTrade,
+    isLenient: true,
   },
   cds: {
     synonyms: "credit default swap, single name CDS, swap de défaut",
     columns: [],
     read: readCdsTrade,
+    isLenient: true,
   },
   convertible: {
     synonyms: "convertibleBond",
     columns: [...CONVERTIBLE_COLUMNS, "fixedFrequency", "vol", "zSpread"],
     read: readConvertibleTrade,
-    isStrict: true,
   },
   cdsindex: {
     synonyms: "creditIndex, indexCds",
     columns: [],
     read: readIndexTrade,
-    isStrict: true,
   },
   riskycds: {
     synonyms: "",
     columns: ["seller", "correlation"],
     read: readRiskyCdsTrade,
-    isStrict: true,
   },
   ftd: {
     synonyms: "firstToDefault",
     columns: ["seller", "correlation"],
     read: readBasketTrade,
-    isStrict: true,
   },
   tranche: {
     synonyms: "cdo, indexTranche",
     columns: [...TRANCHE_COLUMNS, "correlation"],
     read: readTrancheTrade,
-    isStrict: true,
   },
   hdd: {
     synonyms: "hddOption",
     columns: ["optionType", "limit"],
     read: degreeDayTradeReader("hdd"),
-    isStrict: true,
   },
   cdd: {
     synonyms: "cddOption",
     columns: ["optionType", "limit"],
     read: degreeDayTradeReader("cdd"),
-    isStrict: true,
   },
 };
 
@@ -160,6 +167,14 @@ export const TRADE_DEFINITIONS: Readonly<Record<TradeType, TradeDefinition>> = {
  * under their names, such as an issuer or a limit.
  */
 export function bringsStructuredColumns(type: TradeType): boolean {
-  const { columns, isStrict = false } = TRADE_DEFINITIONS[type];
-  return isStrict || STRUCTURED_COLUMNS.some((column) => columns.includes(column));
+  const { columns, isLenient } = TRADE_DEFINITIONS[type];
+  return !isLenient || STRUCTURED_COLUMNS.some((column) => columns.includes(column));
+}
+
+export function readTrade<Type extends TradeType>(
+  type: Type,
+  fields: Fields<TradeColumn>,
+  market: Market,
+): Trade<Type> {
+  return { type, terms: TRADE_DEFINITIONS[type].read(fields, market) };
 }

@@ -3,7 +3,7 @@ import { plainKey } from "../../../cells/cells";
 import { choice, oneOf, spellings } from "../../../cells/choices";
 import type { Fields } from "../../../cells/fields";
 import { InputError, unlessRefused } from "../../../errors";
-import { TRADE_TYPES, type TradeType } from "../../../products/tradeTypes";
+import { TRADE_TYPES, type TradeType } from "../../../products/trade";
 import { TRADE_DEFINITIONS } from "./tradeDefinitions";
 
 const SYNONYMS = TRADE_TYPES.flatMap((type) => {

@@ -16,12 +16,12 @@ import type { Market } from "../../../market/market";
 import { remember } from "../../../math/arrays";
 import { someOf } from "../../../names";
 import { notify } from "../../../notices";
-import type { TradeType } from "../../../products/tradeTypes";
+import { resolveTrade, type TradeType } from "../../../products/trade";
 import { DeskRow } from "./deskRow";
 import { stepsFor } from "./plainTerms";
 import { checkCurrency, checkStrikeScale, checkUnread, columnsUnread, refuseMisplaced } from "./tradeChecks";
 import { STATUS_COLUMNS, type TradeColumn } from "./tradeColumns";
-import { TRADE_DEFINITIONS } from "./tradeDefinitions";
+import { readTrade } from "./tradeDefinitions";
 import { shapeOfTrades } from "./tradeShape";
 import { deathOf } from "./tradeStatus";
 import { typeOf } from "./tradeTypes";
@@ -124,12 +124,12 @@ export class TradeRow implements Source {
     const counterparty = fields.optional("counterparty", readText);
     const nettingSet = fields.optional("nettingSet", readText) ?? counterparty;
     if (table.hasStructured) refuseMisplaced(desk);
-    const resolved = TRADE_DEFINITIONS[type].read(fields, market);
+    const resolved = resolveTrade(readTrade(type, fields, market), market);
     checkUnread(desk, this.unreadColumns(type));
     checkCurrency(desk, resolved);
     checkStrikeScale(desk, resolved, market);
     for (const key of desk.idle) this.reportIdle(key, type);
-    return { id: this.id, source: this, type, counterparty, nettingSet, resolved };
+    return { id: this.id, source: this, counterparty, nettingSet, resolved };
   }
 
   /** Reads the trade and hands it on. What the market lacks for it is put down to its underlying. */
@@ -191,8 +191,10 @@ function pairTwins(rows: readonly TradeRow[]): void {
     // A trade that was cancelled and booked again may keep its id.
     if (row.death !== undefined) continue;
     const first = byId.get(String(row.id));
-    if (first) [row.twin, first.twin] = [first, row];
-    else byId.set(String(row.id), row);
+    if (first) {
+      row.twin = first;
+      first.twin = row;
+    } else byId.set(String(row.id), row);
   }
 }
 

@@ -12,7 +12,7 @@ import { unlessRefused } from "../../../errors";
 import { isOvernight, type RateIndex } from "../../../market/indices";
 import type { Market } from "../../../market/market";
 import { legPeriods } from "../../../market/periods";
-import type { TradeType } from "../../../products/tradeTypes";
+import type { TradeType } from "../../../products/trade";
 import { civil, daysInMonth, type Day } from "../../../time/day";
 import { dayFrom } from "../../../time/tenor";
 import type { TradeColumn } from "./tradeColumns";

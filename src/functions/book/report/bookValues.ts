@@ -6,9 +6,11 @@ import { attempt, isFailure, unlessRefused, type Failure } from "../../../errors
 import { creditSource } from "../../../market/creditCurve";
 import { Market } from "../../../market/market";
 import { collectNotices, replay } from "../../../notices";
-import { optionValue, tradeValue } from "../../../pricers/tradeValue";
+import { optionValue } from "../../../pricers/optionValue";
+import { tradeValue, valueLines, valueNote } from "../../../pricers/tradeValue";
 import { curvesOf, discountFactor } from "../../../products/flows";
-import { hasExpired } from "../../../products/trade";
+import type { ResolvedTrade } from "../../../products/trade";
+import { hasExpired } from "../../../products/tradeParts";
 import { isoDate } from "../../../time/day";
 import { couponColumns } from "../../pricing/report/couponTable";
 import { readBook } from "../read/book";
@@ -29,11 +31,11 @@ const VALUE_COLUMNS = [
 
 type ValueCells = Cells<(typeof VALUE_COLUMNS)[number]>;
 
-function noteOn({ type, resolved }: BookedTrade, market: Market): string | undefined {
-  const { lastPayDate, reference, discountCurves } = resolved;
+function noteOn(resolved: ResolvedTrade, market: Market): string | undefined {
+  const { type, lastPayDate, reference, discountCurves } = resolved;
   if (hasExpired(resolved))
     return `Expired: its last ${type === "swaption" || type === "fxoption" ? "day" : "payment"} was on ${isoDate(lastPayDate)}.`;
-  if (!reference) return resolved.note?.(market);
+  if (!reference) return valueNote(resolved, market);
   return `Default probabilities from ${creditSource(market.creditCurve(reference, () => discountCurves[0]))}.`;
 }
 
@@ -63,8 +65,8 @@ export function bookValues(inputs: BookInputs): ResultTable {
   const { rows, market, options } = readBook(inputs);
   let reportingCurrency = options.currency;
   const valueCells = (trade: BookedTrade, row: TradeRow): ValueCells => {
-    const { type, counterparty, nettingSet, resolved } = trade;
-    const { currency, discountCurves } = resolved;
+    const { counterparty, nettingSet, resolved } = trade;
+    const { type, currency, discountCurves } = resolved;
     reportingCurrency ??= currency;
     const reporting = reportingCurrency;
     const mtm = tradeValue(resolved, market);
@@ -79,7 +81,7 @@ export function bookValues(inputs: BookInputs): ResultTable {
       nettingSet,
       discountCurve: discountCurves.join(", "),
       type,
-      note: isFailure(reportingMtm) ? reportingMtm.message : noteOn(trade, market),
+      note: isFailure(reportingMtm) ? reportingMtm.message : noteOn(resolved, market),
     };
   };
   const liveCells = (row: TradeRow): ValueCells => {
@@ -142,7 +144,7 @@ export function bookCashflows(inputs: BookInputs): ResultTable {
           status: "option",
         }),
       );
-      const others = (resolved.lines?.(market) ?? []).map(({ leg, payDate, value }) =>
+      const others = valueLines(resolved, market).map(({ leg, payDate, value }) =>
         line(resolved.currency, value, { leg, payDate, status: "contingent" }),
       );
       return [...coupons, ...optional, ...others];

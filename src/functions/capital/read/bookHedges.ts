@@ -1,12 +1,13 @@
 /** The trades that hedge a book's CVA. */
 import type { CreditHedge, Relation } from "../../../capital/basicCva";
 import { refuseUnmapped } from "../../../capital/book";
-import { protectionOf, type Protection } from "../../../capital/protection";
+import { isDefaultSwap, protectionOf, type Protection } from "../../../capital/protection";
 import { readText, type Range, type Reading } from "../../../cells/cells";
 import { InputError } from "../../../errors";
 import type { Market } from "../../../market/market";
 import { nameKey } from "../../../names";
-import { hasExpired, type ResolvedTrade } from "../../../products/trade";
+import type { ResolvedTrade } from "../../../products/trade";
+import { hasExpired } from "../../../products/tradeParts";
 import { yearsBetween } from "../../../time/day";
 import { eachTrade } from "../../book/read/book";
 import { readTrades } from "../../book/read/tradesTable";
@@ -46,6 +47,7 @@ export function readProtection<T>(
 ): T[] {
   const { market, reporting } = setting;
   return readHedgeTrades(range, setting, "this charge", ["cds", "cdsindex"], (trade) => {
+    if (!isDefaultSwap(trade)) throw new Error(`a ${trade.type} was taken for a default swap`);
     const protection = protectionOf(trade, market, reporting);
     if (protection.side < 0) throw new InputError("it sells protection. Only protection that is bought is a hedge.");
     return read({ ...protection, maturity: yearsBetween(market.asOf, trade.lastPayDate) }, trade);

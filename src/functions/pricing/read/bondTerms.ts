@@ -12,12 +12,12 @@ import type { CurvePair } from "../../../market/rateCurve";
 import {
   resolveBond,
   yieldProfile,
+  type BondPosition,
   type BondTerms,
   type ResolvedBond,
   type YieldProfile,
 } from "../../../products/bond";
 import { liveFlows } from "../../../products/swap";
-import { curveNamesOn, ratesTrade, type ResolvedTrade } from "../../../products/trade";
 import type { Day } from "../../../time/day";
 import { months } from "../../../time/tenor";
 import { readCurvePair } from "../../market/read/curveTable";
@@ -76,7 +76,7 @@ export function readYieldBond(args: Record<"settlement" | "coupon" | "start" | "
 
 /** `underlying` is a currency, or a curve: a government's, which discounts the bond, or the index that a floating one pays. */
 export function bondTradeReader(alwaysFloats: boolean) {
-  return (fields: SwapFields<"underlying" | "strike" | "zSpread">, market: Market): ResolvedTrade => {
+  return (fields: SwapFields<"underlying" | "strike" | "zSpread">, market: Market): BondPosition => {
     const isCurrency = fields.required("underlying", readText).length === 3 && !alwaysFloats;
     const index = isCurrency
       ? market.mainIndex(fields.required("underlying", readCurrency))
@@ -91,18 +91,11 @@ export function bondTradeReader(alwaysFloats: boolean) {
     }
     const coupon =
       alwaysFloats || (mayFloat && isBlank(fields.cell("strike"))) ? "floating" : fields.required("strike", readRate);
-    const history = coupon === "floating" ? market.history(index) : undefined;
-    const { flows, outstanding, lastPayDate } = resolveBond(
-      bondTerms(fields, coupon, index, market.asOf),
-      market.asOf,
-      history,
-    );
-    const curveNames = {
-      ...curveNamesOn(index, market),
-      ...(index.government && !isCurrency && { discountCurve: index.name }),
-      ...(!history && { projectionCurve: undefined }),
+    return {
+      ...bondTerms(fields, coupon, index, market.asOf),
+      index,
+      isOnGovernmentCurve: index.government !== undefined && !isCurrency,
       zSpread: fields.optional("zSpread", readZSpread),
     };
-    return ratesTrade(curveNames, Math.abs(outstanding), lastPayDate, { strips: [{ ...curveNames, flows }] });
   };
 }

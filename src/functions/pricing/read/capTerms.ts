@@ -5,10 +5,9 @@ import { readOptions } from "../../../cells/options";
 import { readRate } from "../../../cells/quantities";
 import type { Market } from "../../../market/market";
 import type { CurvePair } from "../../../market/rateCurve";
-import { capTrade, resolveCap, type CapTerms } from "../../../products/cap";
+import { resolveCap, type CapPosition, type CapTerms } from "../../../products/cap";
 import type { Coupon } from "../../../products/legs";
 import { liveFlows } from "../../../products/swap";
-import type { ResolvedTrade } from "../../../products/trade";
 import { readCurvePair } from "../../market/read/curveTable";
 import { periodTerms, SWAP_KEYS, type SwapArguments, type SwapFields } from "./swapTerms";
 import { ownVolatility, VOL_KEYS } from "./volatilityTerms";
@@ -42,15 +41,10 @@ export function capTradeReader(side: 1 | -1) {
   return (
     fields: SwapFields<"underlying" | "strike" | "vol" | (typeof VOL_KEYS)[number]>,
     market: Market,
-  ): ResolvedTrade => {
+  ): CapPosition => {
     const index = fields.required("underlying", readIndex);
     const { side: position, ...terms } = periodTerms(fields, index.conventions, market.asOf, readPosition);
-    return capTrade(
-      { ...terms, side, fixedRate: fields.required("strike", readRate) },
-      position,
-      index,
-      market,
-      ownVolatility(fields),
-    );
+    const fixedRate = fields.required("strike", readRate);
+    return { ...terms, side, fixedRate, index, position, volatility: ownVolatility(fields) };
   };
 }

@@ -10,8 +10,7 @@ import { plainIndex } from "../../../market/indices";
 import type { CdsMarket } from "../../../market/isdaModel";
 import type { Market } from "../../../market/market";
 import { spotDate } from "../../../market/periods";
-import { cdsTrade, type CdsTerms } from "../../../products/cds";
-import type { ResolvedTrade } from "../../../products/trade";
+import type { CdsPosition, CdsTerms } from "../../../products/cds";
 import { cdsMaturity } from "../../../time/cdsDates";
 import { isoDate, type Day } from "../../../time/day";
 import { readCreditCurveTable } from "../../market/read/creditCurveTable";
@@ -63,11 +62,7 @@ export function tradeCurrency(fields: Fields<"currency">, market: Market, produc
 export type CdsColumn = "underlying" | "side" | "notional" | "strike" | "start" | "end" | "currency";
 
 /** What a CDS has in common with the other trades in protection. */
-export function readCreditTrade(
-  fields: Fields<CdsColumn>,
-  market: Market,
-  product: string,
-): CdsTerms & { underlying: string; currency: string } {
+export function readCreditTrade(fields: Fields<CdsColumn>, market: Market, product: string): CdsPosition {
   const currency = tradeCurrency(fields, market, product);
   const { conventions } = plainIndex(currency);
   const start = fields.optional("start", startReader(market.asOf, conventions)) ?? market.asOf;
@@ -77,7 +72,6 @@ export function readCreditTrade(
   return { ...terms, underlying: fields.required("underlying", readText), currency };
 }
 
-export function readCdsTrade(fields: Fields<CdsColumn>, market: Market): ResolvedTrade {
-  const terms = readCreditTrade(fields, market, "CDS");
-  return cdsTrade(terms, terms.underlying, terms.currency, market);
+export function readCdsTrade(fields: Fields<CdsColumn>, market: Market): CdsPosition {
+  return readCreditTrade(fields, market, "CDS");
 }

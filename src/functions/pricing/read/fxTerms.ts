@@ -2,7 +2,7 @@ import type { Reading } from "../../../cells/cells";
 import { readOptionType } from "../../../cells/choices";
 import { argument } from "../../../cells/fields";
 import { readFxRate, readPositive, readYears } from "../../../cells/quantities";
-import type { FxMarket, FxOption } from "../../../products/fxOption";
+import type { FxMarket, FxOption } from "../../../pricers/fxOption";
 
 type FxMarketArguments = Readonly<Record<keyof FxMarket, unknown>>;
 

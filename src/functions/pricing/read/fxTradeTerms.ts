@@ -6,21 +6,13 @@ import { readDateOrTenor } from "../../../cells/dates";
 import type { Fields } from "../../../cells/fields";
 import { readLognormalVol, readNotional, readPositive, readRate, readSpread } from "../../../cells/quantities";
 import { InputError } from "../../../errors";
-import type { IndexHistory } from "../../../market/fixings";
 import { marketPairConventions } from "../../../market/fxCurve";
 import type { RateIndex, SwapConventions } from "../../../market/indices";
 import type { Market } from "../../../market/market";
 import { baseOf, quoteOf } from "../../../market/pairs";
 import { spotDate } from "../../../market/periods";
-import { resolveCrossCurrency, type CrossCurrencyTerms, type CurrencyLeg } from "../../../products/crossCurrencySwap";
-import {
-  fxForwardTrade,
-  fxOptionTrade,
-  fxTrade,
-  pairCurveNames,
-  type FxForwardTerms,
-} from "../../../products/fxForward";
-import type { ResolvedTrade } from "../../../products/trade";
+import type { CrossCurrencyPosition, CrossCurrencyTerms, CurrencyLeg } from "../../../products/crossCurrencySwap";
+import type { FxForwardTerms, FxOptionTerms } from "../../../products/fxForward";
 import { advance, expiryDate } from "../../../time/calendar";
 import { isoDate, type Day } from "../../../time/day";
 import { months } from "../../../time/tenor";
@@ -64,7 +56,10 @@ function pairOf(
   };
 }
 
-function forwardTerms(fields: Fields<FxColumn>, market: Market): FxForwardTerms & { conventions: SwapConventions } {
+export function readFxForwardTrade(
+  fields: Fields<FxColumn>,
+  market: Market,
+): FxForwardTerms & { conventions: SwapConventions } {
   const { pair, strike, usual } = pairOf(fields, market);
   const conventions = conventionsFrom(fields, usual);
   const side = fields.required("side", readPosition);
@@ -72,30 +67,23 @@ function forwardTerms(fields: Fields<FxColumn>, market: Market): FxForwardTerms 
   return { pair, side, notional, strike, conventions, delivery: deliveryDate(fields, market.asOf, conventions) };
 }
 
-export function readFxForwardTrade(fields: Fields<FxColumn>, market: Market): ResolvedTrade {
-  return fxForwardTrade(forwardTerms(fields, market), market);
-}
-
 export function readFxOptionTrade(
   fields: Fields<FxColumn | "optionType" | "expiry" | "vol">,
   market: Market,
-): ResolvedTrade {
-  const terms = forwardTerms(fields, market);
+): FxOptionTerms {
+  const terms = readFxForwardTrade(fields, market);
   const given = fields.optional("expiry", readDateOrTenor) ?? terms.delivery;
   const expiry = expiryDate(market.asOf, given, terms.conventions);
   if (expiry > terms.delivery)
     throw new InputError(
       `expiry, ${isoDate(expiry)}, is after the delivery on ${isoDate(terms.delivery)}. Check both.`,
     );
-  return fxOptionTrade(
-    {
-      ...terms,
-      expiry,
-      sign: fields.required("optionType", readOptionType),
-      vol: fields.optional("vol", readLognormalVol),
-    },
-    market,
-  );
+  return {
+    ...terms,
+    expiry,
+    sign: fields.required("optionType", readOptionType),
+    vol: fields.optional("vol", readLognormalVol),
+  };
 }
 
 export const XCCY_KEYS = ["baseSpread", "quoteSpread", "baseFixing", "quoteFixing", "exchange"] as const;
@@ -109,7 +97,7 @@ export function crossCurrencyTerms(
   strike: number,
   usual: SwapConventions,
   asOf: Day,
-  historyOf: (leg: 0 | 1, name: unknown) => IndexHistory,
+  indexOf: (leg: 0 | 1, name: unknown) => RateIndex,
 ): CrossCurrencyTerms {
   const terms = periodTerms(fields, usual, asOf, readXccySide);
   const stray = (["spread", "fixing", "nextFixing"] as const).find((key) => terms[key]);
@@ -123,7 +111,7 @@ export function crossCurrencyTerms(
     if (fields.cell(key) === 0 && fields.blanks === "zeroed")
       throw new InputError(`${key} is 0 or blank. Enter an index, or a rate (0bp for zero).`);
     const rate = fields.required(key, (cell, reading) =>
-      typeof cell === "string" && /^\s*\p{L}/u.test(cell) ? historyOf(i, cell) : readRate(cell, reading),
+      typeof cell === "string" && /^\s*\p{L}/u.test(cell) ? indexOf(i, cell) : readRate(cell, reading),
     );
     const common = {
       rate,
@@ -135,10 +123,8 @@ export function crossCurrencyTerms(
       return { ...common, frequency: conventions.fixedFrequency, dayCount: conventions.fixedDayCount };
     return {
       ...common,
-      frequency: isBlankOrZero(fields.cell("floatFrequency"))
-        ? (rate.index.tenor ?? months(3))
-        : conventions.floatFrequency,
-      dayCount: isBlankOrZero(fields.cell("floatDayCount")) ? rate.index.dayCount : conventions.floatDayCount,
+      frequency: isBlankOrZero(fields.cell("floatFrequency")) ? (rate.tenor ?? months(3)) : conventions.floatFrequency,
+      dayCount: isBlankOrZero(fields.cell("floatDayCount")) ? rate.dayCount : conventions.floatDayCount,
     };
   };
   return {
@@ -152,20 +138,13 @@ export function crossCurrencyTerms(
 export function readCrossCurrencyTrade(
   fields: XccyFields & Fields<"underlying" | "strike">,
   market: Market,
-): ResolvedTrade {
+): CrossCurrencyPosition {
   const { pair, strike, usual } = pairOf(fields, market);
-  const legCurveNames = pairCurveNames(pair, market);
-  const indices: RateIndex[] = [];
-  const terms = crossCurrencyTerms(fields, strike, usual, market.asOf, (i, name) => {
-    indices[i] = readIndex(name, fields.reading);
-    if (indices[i].currency !== legCurveNames[i].currency)
-      throw new InputError(
-        `${indices[i].name} is not a ${legCurveNames[i].currency} index. Check the order of the legs.`,
-      );
-    return market.history(indices[i]);
-  });
-  const { legs, lastPayDate } = resolveCrossCurrency(terms, market.asOf);
-  const strips = legs.map((flows, i) => ({ ...legCurveNames[i], projectionCurve: indices.at(i)?.name, flows }));
-  const notional = Math.abs(legs[0].find(({ leg }) => leg !== "principal")?.notional ?? 0);
-  return fxTrade({ pair, notional }, market, lastPayDate, { strips });
+  const indexOf = (leg: 0 | 1, name: unknown): RateIndex => {
+    const index = readIndex(name, fields.reading);
+    const currency = leg === 0 ? baseOf(pair) : quoteOf(pair);
+    if (index.currency === currency) return index;
+    throw new InputError(`${index.name} is not a ${currency} index. Check the order of the legs.`);
+  };
+  return { ...crossCurrencyTerms(fields, strike, usual, market.asOf, indexOf), pair };
 }

@@ -10,11 +10,9 @@ import { InputError } from "../../../errors";
 import type { RateIndex } from "../../../market/indices";
 import type { Market } from "../../../market/market";
 import type { CurvePair } from "../../../market/rateCurve";
-import { resolveBasisSwap } from "../../../products/basisSwap";
-import { resolveFra } from "../../../products/fra";
+import { resolveBasisSwap, type BasisPosition } from "../../../products/basisSwap";
 import type { Amortisation, Coupon } from "../../../products/legs";
-import { liveFlows, resolveSwap, type SwapTerms } from "../../../products/swap";
-import { couponTrade, curveNamesOn, ratesTrade, type ResolvedTrade } from "../../../products/trade";
+import { liveFlows, type SwapPosition, type SwapTerms } from "../../../products/swap";
 import type { Day } from "../../../time/day";
 import { checkSameDay, readCurvePair } from "../../market/read/curveTable";
 
@@ -84,19 +82,19 @@ export function readSwap(
   };
 }
 
-function linearTrade(resolve: typeof resolveSwap, readSide: Reader<1 | -1>) {
-  return (fields: SwapFields<"underlying" | "strike">, market: Market): ResolvedTrade => {
+function linearTradeReader(readSide: Reader<1 | -1>) {
+  return (fields: SwapFields<"underlying" | "strike">, market: Market): SwapPosition => {
     const index = fields.required("underlying", readIndex);
-    const terms = Object.assign(periodTerms(fields, index.conventions, market.asOf, readSide), {
+    // A spread would copy the terms of each of a large book's swaps.
+    return Object.assign(periodTerms(fields, index.conventions, market.asOf, readSide), {
       fixedRate: fields.required("strike", readRate),
+      index,
     });
-    const { flows, lastPayDate } = resolve(terms, market.history(index));
-    return couponTrade(index, market, flows, lastPayDate);
   };
 }
 
-export const readSwapTrade = linearTrade(resolveSwap, readSwapSide);
-export const readFraTrade = linearTrade(resolveFra, readFraSide);
+export const readSwapTrade = linearTradeReader(readSwapSide);
+export const readFraTrade = linearTradeReader(readFraSide);
 
 export const BASIS_KEYS = ["otherIndex", "otherFixing"] as const;
 
@@ -133,17 +131,18 @@ export function readBasisSwap(
 export function readBasisTrade(
   fields: SwapFields<"underlying" | "strike" | (typeof BASIS_KEYS)[number]>,
   market: Market,
-): ResolvedTrade {
-  const indices = [fields.required("underlying", readIndex), fields.required("otherIndex", readIndex)];
-  const terms = periodTerms(fields, basisConventions(indices[0], indices[1]), market.asOf, readSwapSide);
+): BasisPosition {
+  const index = fields.required("underlying", readIndex);
+  const otherIndex = fields.required("otherIndex", readIndex);
+  const terms = periodTerms(fields, basisConventions(index, otherIndex), market.asOf, readSwapSide);
   const strike = fields.optional("strike", readSpread);
   if (strike !== undefined && terms.spread !== undefined)
     throw new InputError("strike and spread both give a basis swap's spread. Keep one.");
-  const legs = resolveBasisSwap(
-    { ...terms, spread: strike ?? terms.spread, otherFixing: readFixing(fields, "otherFixing") },
-    market.history(indices[0]),
-    market.history(indices[1]),
-  );
-  const strips = legs.map(({ flows }, i) => ({ ...curveNamesOn(indices[i], market, indices[0]), flows }));
-  return ratesTrade(strips[0], Math.abs(legs[0].flows.at(0)?.notional ?? 0), legs[0].lastPayDate, { strips });
+  return {
+    ...terms,
+    index,
+    otherIndex,
+    spread: strike ?? terms.spread,
+    otherFixing: readFixing(fields, "otherFixing"),
+  };
 }

@@ -9,8 +9,7 @@ import { InputError, unlessRefused } from "../../../errors";
 import type { RateIndex } from "../../../market/indices";
 import type { Market } from "../../../market/market";
 import type { CurvePair } from "../../../market/rateCurve";
-import { swaptionTrade, type SwaptionTerms } from "../../../products/swaption";
-import type { ResolvedTrade } from "../../../products/trade";
+import type { SwaptionPosition, SwaptionTerms } from "../../../products/swaption";
 import { addBusinessDays, adjust } from "../../../time/calendar";
 import { readCurvePair } from "../../market/read/curveTable";
 import { readAmortisation } from "./swapTerms";
@@ -86,7 +85,7 @@ type Column =
   | "vol";
 
 /** Either `side` is payer or receiver and `position` may say that we sold it, or `side` is buy or sell and `optionType` says which. */
-export function readSwaptionTrade(fields: Fields<Column>, market: Market): ResolvedTrade {
+export function readSwaptionTrade(fields: Fields<Column>, market: Market): SwaptionPosition {
   const index = fields.required("underlying", readIndex);
   const common = commonTerms(fields, index);
   const sideIsKind =
@@ -117,13 +116,15 @@ export function readSwaptionTrade(fields: Fields<Column>, market: Market): Resol
     (start === undefined ? undefined : addBusinessDays(adjust(start, calendar, "following"), -spotLag, calendar));
   if (expiry === undefined)
     throw new InputError("expiry and start are both blank. Enter the expiry.", { reason: "blank", field: "expiry" });
-  const terms = {
+  return {
     ...common,
     side,
     expiry,
     start,
     strike: fields.required("strike", readRate),
     tenor: fields.required("end", readDateOrTenor),
+    index,
+    position,
+    volatility: ownVolatility(fields),
   };
-  return swaptionTrade(terms, position, index, market, ownVolatility(fields));
 }

@@ -83,11 +83,11 @@ export function readCrossCurrency(args: TwoCurves & Record<"start" | "baseRate" 
   const { asOf, strike, usual, curves, valued } = readPairSetting(args, fields);
   const terms = crossCurrencyTerms(fields, strike, usual, asOf, (i, word) => {
     const { projection } = curves[i];
-    if (["floating", keyword(projection.index.name)].includes(keyword(readText(word)))) return projection;
+    if (["floating", keyword(projection.index.name)].includes(keyword(readText(word)))) return projection.index;
     throw new InputError(
       `${show(word)} is neither a rate nor the curve's index, ${projection.index.name}. Enter a rate, or floating.`,
     );
   });
-  const { legs, lastPayDate } = resolveCrossCurrency(terms, asOf);
+  const { legs, lastPayDate } = resolveCrossCurrency(terms, asOf, (_, leg) => curves[leg].projection);
   return valued(legs, lastPayDate, "swap");
 }

@@ -7,7 +7,7 @@ import { readOptions } from "../../../cells/options";
 import { readRate } from "../../../cells/quantities";
 import { InputError } from "../../../errors";
 import type { RateCurve } from "../../../market/rateCurve";
-import { flatCurve, inYears, type LogCurve } from "../../../products/timeCurves";
+import { flatCurve, inYears, type LogCurve } from "../../../pricers/timeCurves";
 import { isoDate, type Day } from "../../../time/day";
 import { paymentsPerYear } from "../../../time/schedule";
 import { readCurveTable } from "../../market/read/curveTable";

@@ -14,8 +14,9 @@ import {
   wholeNumber,
 } from "../../../cells/quantities";
 import { at, InputError } from "../../../errors";
-import { issuerSpread, type Convertible, type ConvertibleMarket } from "../../../products/convertible/terms";
-import { flatCurve } from "../../../products/timeCurves";
+import { issuerSpread, type ConvertibleMarket } from "../../../pricers/convertible/market";
+import { flatCurve } from "../../../pricers/timeCurves";
+import type { Convertible } from "../../../products/convertible";
 import { isoDate, type Day } from "../../../time/day";
 import { dayFrom, tenorYears } from "../../../time/tenor";
 import { readCreditCurveTable } from "../../market/read/creditCurveTable";

@@ -4,7 +4,7 @@ import type { Fields } from "../../../cells/fields";
 import { readTypedNumber } from "../../../cells/numbers";
 import { readPositive } from "../../../cells/quantities";
 import { InputError } from "../../../errors";
-import { INSTANT, type CallPeriod, type Convertible } from "../../../products/convertible/terms";
+import { INSTANT, type CallPeriod, type Convertible } from "../../../products/convertible";
 import { oneFilled } from "./arguments";
 
 // prettier-ignore

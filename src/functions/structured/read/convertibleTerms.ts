@@ -10,10 +10,9 @@ import {
   INSTANT,
   type Convertible,
   type ConvertibleCoupon,
-  type ConvertibleMarket,
-} from "../../../products/convertible/terms";
-import { convertibleTrade } from "../../../products/convertible/trade";
-import type { ResolvedTrade } from "../../../products/trade";
+  type ConvertiblePosition,
+  type CreditTreatment,
+} from "../../../products/convertible";
 import { addMonths, isoDate, yearsBetween, type Day } from "../../../time/day";
 import { dayFrom, tenorYears } from "../../../time/tenor";
 import { tradeCurrency, type CdsColumn } from "../../pricing/read/cdsTerms";
@@ -121,9 +120,7 @@ const readDiscounting = oneOf(["split", "single"], {
   riskyRate: "single",
 });
 
-export function readModel(
-  fields: Fields<"discounting" | "callCash">,
-): Pick<ConvertibleMarket, "discounting" | "callCash"> {
+export function readModel(fields: Fields<"discounting" | "callCash">): CreditTreatment {
   return {
     discounting: fields.optional("discounting", readDiscounting) ?? "split",
     callCash: fields.optional("callCash", oneOf(["risky", "riskless"])) ?? "risky",
@@ -134,7 +131,7 @@ export function readModel(
 export function readConvertibleTrade(
   fields: Fields<CdsColumn | (typeof CONVERTIBLE_COLUMNS)[number] | "fixedFrequency" | "vol" | "zSpread">,
   market: Market,
-): ResolvedTrade {
+): ConvertiblePosition {
   const { asOf } = market;
   const start = fields.optional("start", (cell, reading) =>
     keyword(readText(cell)) === "spot" ? asOf : readDate(cell, reading),
@@ -148,18 +145,15 @@ export function readConvertibleTrade(
     fields.optional("fixedFrequency", readPaymentsPerYear) ?? 1,
   );
   const share = fields.required("underlying", readText);
-  return convertibleTrade(
-    {
-      bond,
-      maturity,
-      share,
-      nominal: fields.required("side", readPosition) * fields.required("notional", readNotional),
-      currency: tradeCurrency(fields, market, "convertible"),
-      issuer: fields.optional("issuer", readText) ?? share,
-      vol: fields.optional("vol", readLognormalVol),
-      spread: fields.optional("zSpread", readZSpread),
-      ...readModel(fields),
-    },
-    market,
-  );
+  return {
+    bond,
+    maturity,
+    share,
+    nominal: fields.required("side", readPosition) * fields.required("notional", readNotional),
+    currency: tradeCurrency(fields, market, "convertible"),
+    issuer: fields.optional("issuer", readText) ?? share,
+    vol: fields.optional("vol", readLognormalVol),
+    spread: fields.optional("zSpread", readZSpread),
+    ...readModel(fields),
+  };
 }

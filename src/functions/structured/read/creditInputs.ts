@@ -20,8 +20,8 @@ import {
   type Legs,
   type PoolName,
   type Schedule,
-} from "../../../products/credit/premiums";
-import { flatCurve } from "../../../products/timeCurves";
+} from "../../../pricers/credit/premiums";
+import { flatCurve } from "../../../pricers/timeCurves";
 import { isoDate, type Day } from "../../../time/day";
 import { tenorYears } from "../../../time/tenor";
 import { MOST_NAMES } from "../../market/read/structuredRows";

@@ -7,14 +7,13 @@ import { InputError, refusalAt } from "../../../errors";
 import type { Market } from "../../../market/market";
 import { nameKey } from "../../../names";
 import {
-  basketTrade,
-  indexTrade,
-  riskyCdsTrade,
-  trancheTrade,
-  type CreditTrade,
-} from "../../../products/credit/trades";
-import { PREMIUM_CONVENTIONS, type Tranche } from "../../../products/credit/tranche";
-import type { ResolvedTrade } from "../../../products/trade";
+  PREMIUM_CONVENTIONS,
+  type BasketPosition,
+  type PoolPosition,
+  type RiskyCdsPosition,
+  type Tranche,
+  type TranchePosition,
+} from "../../../products/poolProtection";
 import { isoDate } from "../../../time/day";
 import { readCopulaCorrelation, readTranchePoint } from "../../market/read/structuredRows";
 import { readCreditTrade, type CdsColumn } from "../../pricing/read/cdsTerms";
@@ -61,26 +60,26 @@ function readTerms(
   fields: Fields<CdsColumn | "correlation">,
   market: Market,
   reader: Reader<number> = readCopulaCorrelation,
-): CreditTrade {
+): PoolPosition {
   const terms = readCreditTrade(fields, market, "trade");
   if (terms.maturity - market.asOf > 366 * MOST_YEARS)
     throw new InputError(`end, ${isoDate(terms.maturity)}, is more than ${MOST_YEARS} years away. Check it.`);
   return { ...terms, correlation: optionalUnlessZeroed(fields, "correlation", reader) };
 }
 
-export function readIndexTrade(fields: Fields<CdsColumn | "correlation">, market: Market): ResolvedTrade {
-  return indexTrade(readTerms(fields, market), market);
+export function readIndexTrade(fields: Fields<CdsColumn | "correlation">, market: Market): PoolPosition {
+  return readTerms(fields, market);
 }
 
 export function readTrancheTrade(
   fields: Fields<CdsColumn | (typeof TRANCHE_COLUMNS)[number] | "correlation">,
   market: Market,
-): ResolvedTrade {
-  return trancheTrade(readTerms(fields, market), readTranche(fields), market);
+): TranchePosition {
+  return { ...readTerms(fields, market), tranche: readTranche(fields) };
 }
 
-export function readBasketTrade(fields: Fields<CdsColumn | "correlation" | "seller">, market: Market): ResolvedTrade {
-  return basketTrade(readTerms(fields, market), fields.optional("seller", readText), market);
+export function readBasketTrade(fields: Fields<CdsColumn | "correlation" | "seller">, market: Market): BasketPosition {
+  return { ...readTerms(fields, market), seller: fields.optional("seller", readText) };
 }
 
 /** A correlation under a misspelt name would be taken for 0. */
@@ -98,7 +97,7 @@ function refuseMisspelt(market: Market, parties: readonly string[]): void {
 export function readRiskyCdsTrade(
   fields: Fields<CdsColumn | "correlation" | "seller" | "counterparty">,
   market: Market,
-): ResolvedTrade {
+): RiskyCdsPosition {
   const terms = readTerms(fields, market, readCorrelation);
   const seller =
     fields.optional("seller", readText) ?? (terms.side === 1 ? fields.optional("counterparty", readText) : undefined);
@@ -107,5 +106,5 @@ export function readRiskyCdsTrade(
       `seller is blank. Enter ${terms.side === 1 ? "the seller's" : "our own"} name in the market, or use the type cds.`,
     );
   if (terms.correlation === undefined) refuseMisspelt(market, [terms.underlying, seller]);
-  return riskyCdsTrade(terms, seller, market);
+  return { ...terms, seller };
 }

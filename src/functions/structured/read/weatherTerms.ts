@@ -6,8 +6,7 @@ import type { Fields } from "../../../cells/fields";
 import { readNotional, readPositive } from "../../../cells/quantities";
 import { InputError } from "../../../errors";
 import type { Market } from "../../../market/market";
-import { degreeDayTrade, type DegreeDayKind, type DegreeDayOption } from "../../../products/degreeDays";
-import type { ResolvedTrade } from "../../../products/trade";
+import type { DegreeDayKind, DegreeDayOption, DegreeDayPosition } from "../../../products/degreeDays";
 import { isoDate } from "../../../time/day";
 import { readDegreeDays } from "../../market/read/structuredRows";
 import { tradeCurrency, type CdsColumn } from "../../pricing/read/cdsTerms";
@@ -23,22 +22,19 @@ export function readDegreeDayOption(fields: Fields<"optionType" | "strike" | "li
 
 /** `underlying` is the station, `notional` what a degree day pays, and `start` and `end` are the season's first and last days. */
 export function degreeDayTradeReader(kind: DegreeDayKind) {
-  return (fields: Fields<CdsColumn | "optionType" | "limit">, market: Market): ResolvedTrade => {
+  return (fields: Fields<CdsColumn | "optionType" | "limit">, market: Market): DegreeDayPosition => {
     const start = fields.optional("start", readDate);
     const end = fields.required("end", readDate);
     if (start !== undefined && start > end)
       throw new InputError(`The end, ${isoDate(end)}, is before the start, ${isoDate(start)}. Check both dates.`);
-    return degreeDayTrade(
-      {
-        ...readDegreeDayOption(fields, fields.required("notional", readNotional)),
-        kind,
-        start,
-        end,
-        position: fields.required("side", readPosition),
-        station: fields.required("underlying", readText),
-        currency: tradeCurrency(fields, market, "option"),
-      },
-      market,
-    );
+    return {
+      ...readDegreeDayOption(fields, fields.required("notional", readNotional)),
+      kind,
+      start,
+      end,
+      position: fields.required("side", readPosition),
+      station: fields.required("underlying", readText),
+      currency: tradeCurrency(fields, market, "option"),
+    };
   };
 }

@@ -7,11 +7,11 @@ import { readCorrelation, readCreditSpread, readNotional, readRecovery, wholeNum
 import { at, InputError, UnavailableError } from "../../../errors";
 import { DEFAULT_RECOVERY } from "../../../market/creditCurve";
 import { sum } from "../../../math/arrays";
-import { firstDefaultLegs, type FirstDefault } from "../../../products/credit/firstDefault";
-import { creditOf } from "../../../products/credit/marketPool";
-import { indexLegs, type Credit, type Legs } from "../../../products/credit/premiums";
-import { refuseUnfitBasket } from "../../../products/credit/trades";
-import { flatCurve } from "../../../products/timeCurves";
+import { firstDefaultLegs, type FirstDefault } from "../../../pricers/credit/firstDefault";
+import { creditOf } from "../../../pricers/credit/marketPool";
+import { refuseUnfitBasket } from "../../../pricers/credit/poolTrades";
+import { indexLegs, type Credit, type Legs } from "../../../pricers/credit/premiums";
+import { flatCurve } from "../../../pricers/timeCurves";
 import type { Day } from "../../../time/day";
 import { readCreditCurveTable } from "../../market/read/creditCurveTable";
 import { MOST_NAMES, readCopulaCorrelation } from "../../market/read/structuredRows";

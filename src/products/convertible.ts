@@ -1,6 +1,7 @@
-/** A convertible bond and its market. Amounts are per bond, and times are years from the valuation date. */
-import type { CreditCurve } from "../../market/creditCurve";
-import { inYears, type LogCurve } from "../timeCurves";
+/** The terms of a convertible bond. Amounts are per bond, and times are years from the valuation date. */
+import { Market } from "../market/market";
+import type { Day } from "../time/day";
+import { singleCurrencyParts, type TradeParts } from "./tradeParts";
 
 /** Times that are closer than this are the same. */
 export const INSTANT = 1e-9;
@@ -35,13 +36,20 @@ export interface Convertible {
   readonly puts: readonly { readonly time: number; readonly price: number }[];
 }
 
-export interface ConvertibleMarket {
-  readonly spot: number;
-  readonly vol: number;
-  readonly dividendYield: number;
-  readonly riskless: LogCurve;
-  /** What the issuer's spread adds to it. */
-  readonly credit: LogCurve;
+/** On a coupon date it is 0, unless it is asked for `justBefore` the payment. */
+export function accruedAt({ coupons }: Convertible, time: number, justBefore = false): number {
+  const coupon = coupons.find((each) => each.time > time + (justBefore ? -INSTANT : INSTANT));
+  return coupon ? (coupon.amount * Math.max(time - coupon.start, 0)) / (coupon.time - coupon.start) : 0;
+}
+
+/** What the holder who does not convert is paid at maturity. */
+export function finalPayment(bond: Convertible): number {
+  const puts = bond.puts.filter(({ time }) => time > bond.maturity - INSTANT);
+  return Math.max(bond.redemption, ...puts.map(({ price }) => price)) + (bond.coupons.at(-1)?.amount ?? 0);
+}
+
+/** How the issuer's spread enters the price. */
+export interface CreditTreatment {
   /** Whether the spread is charged only on what is paid in cash (Tsiveriotis and Fernandes, 1998), or on the whole bond. */
   readonly discounting: "split" | "single";
   /**
@@ -51,33 +59,24 @@ export interface ConvertibleMarket {
   readonly callCash: "risky" | "riskless";
 }
 
-/** A bond loses what is not recovered, so its spread is the hazard rate times that share. */
-export function issuerSpread(curve: CreditCurve): LogCurve {
-  const survival = inYears(curve);
-  return (years) => (1 - curve.recovery) * survival(years);
+export interface ConvertiblePosition extends CreditTreatment {
+  readonly bond: Convertible;
+  readonly maturity: Day;
+  /** The nominal, negative if we are short. */
+  readonly nominal: number;
+  readonly currency: string;
+  readonly share: string;
+  readonly issuer: string;
+  /** The trade's own volatility and spread, which replace the market's. */
+  readonly vol?: number;
+  readonly spread?: number;
 }
 
-/** On a coupon date it is 0, unless it is asked for `justBefore` the payment. */
-export function accruedAt({ coupons }: Convertible, time: number, justBefore = false): number {
-  const coupon = coupons.find((each) => each.time > time + (justBefore ? -INSTANT : INSTANT));
-  return coupon ? (coupon.amount * Math.max(time - coupon.start, 0)) / (coupon.time - coupon.start) : 0;
-}
-
-/** The forward price of the share over its spot. */
-export function shareGrowth({ riskless, dividendYield }: ConvertibleMarket, time: number): number {
-  return Math.exp(-riskless(time) - dividendYield * time);
-}
-
-/** What the holder who does not convert is paid at maturity. */
-export function finalPayment(bond: Convertible): number {
-  const puts = bond.puts.filter(({ time }) => time > bond.maturity - INSTANT);
-  return Math.max(bond.redemption, ...puts.map(({ price }) => price)) + (bond.coupons.at(-1)?.amount ?? 0);
-}
-
-/** The value of the coupons and the redemption alone, at the issuer's rate. */
-export function bondFloor({ coupons, maturity, redemption }: Convertible, market: ConvertibleMarket): number {
-  return [...coupons, { time: maturity, amount: redemption }].reduce(
-    (total, { time, amount }) => total + amount * Math.exp(market.riskless(time) + market.credit(time)),
-    0,
-  );
+export function convertibleParts(terms: ConvertiblePosition, market: Market): TradeParts {
+  const { maturity, nominal, currency, issuer, spread } = terms;
+  return singleCurrencyParts({ currency, discountCurve: market.discountName(currency) }, Math.abs(nominal), maturity, {
+    assetClass: "equity",
+    reference: spread === undefined ? issuer : undefined,
+    needsOwnPricer: maturity > market.asOf,
+  });
 }

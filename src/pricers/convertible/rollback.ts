@@ -1,15 +1,8 @@
 /** A convertible's value on the grid, carried back from maturity through its coupons, calls, puts and conversion. */
 import { interpolate } from "../../math/interpolation";
+import { accruedAt, finalPayment, INSTANT, type CallPeriod, type Convertible } from "../../products/convertible";
+import { shareGrowth, type ConvertibleMarket } from "./market";
 import { Slice, type CallBarrier } from "./slice";
-import {
-  accruedAt,
-  finalPayment,
-  INSTANT,
-  shareGrowth,
-  type CallPeriod,
-  type Convertible,
-  type ConvertibleMarket,
-} from "./terms";
 
 /** The rights that hold throughout a stretch of time. */
 interface Rights {

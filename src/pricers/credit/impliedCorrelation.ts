@@ -1,7 +1,8 @@
 /** The correlations that tranche quotes imply. */
 import { at, UnavailableError, type Source } from "../../errors";
 import { findRoot } from "../../math/solvers";
-import { baseSkew, type Skew, type Tranche, type TranchedPool } from "./tranche";
+import type { Tranche } from "../../products/poolProtection";
+import { baseSkew, type Skew, type TranchedPool } from "./tranche";
 
 export interface TrancheQuote extends Tranche {
   readonly spread: number;

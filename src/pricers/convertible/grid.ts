@@ -6,9 +6,10 @@
 import { InputError } from "../../errors";
 import { sortedUnique } from "../../math/arrays";
 import { interpolate, naturalSpline, splineValue } from "../../math/interpolation";
+import { accruedAt, finalPayment, INSTANT, type Convertible } from "../../products/convertible";
+import { shareGrowth, type ConvertibleMarket } from "./market";
 import { Rollback } from "./rollback";
 import type { CallBarrier } from "./slice";
-import { accruedAt, finalPayment, INSTANT, shareGrowth, type Convertible, type ConvertibleMarket } from "./terms";
 
 /** Between nodes, in the variable whose sinh is the logarithm of parity. */
 const SPACING = 0.04;

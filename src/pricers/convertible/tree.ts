@@ -4,7 +4,8 @@
  */
 import { InputError } from "../../errors";
 import { sum } from "../../math/arrays";
-import { accruedAt, finalPayment, INSTANT, shareGrowth, type Convertible, type ConvertibleMarket } from "./terms";
+import { accruedAt, finalPayment, INSTANT, type Convertible } from "../../products/convertible";
+import { shareGrowth, type ConvertibleMarket } from "./market";
 
 export function treePrice(bond: Convertible, market: ConvertibleMarket, steps: number): number {
   const { riskless, credit } = market;

@@ -1,6 +1,7 @@
+import { accruedAt, type Convertible } from "../../products/convertible";
 import { flatCurve, type LogCurve } from "../timeCurves";
 import { convertibleBySpot, convertiblePrice } from "./grid";
-import { accruedAt, bondFloor, type Convertible, type ConvertibleMarket } from "./terms";
+import { bondFloor, type ConvertibleMarket } from "./market";
 
 /** Per bond. Each Greek is per unit change of its input, and theta is per year. */
 export type ConvertibleGreeks = Record<

@@ -1,24 +1,10 @@
 /** A synthetic tranche of a pool. Losses eat it from below, and recoveries write it down from above. */
 import { sum } from "../../math/arrays";
 import { interpolate } from "../../math/interpolation";
+import type { Tranche } from "../../products/poolProtection";
 import { horizonOf, PoolLoss, type Horizon } from "./copula";
 import type { Capped } from "./lossLattice";
 import { accruedCarry, defaultsBy, type CreditPool, type Legs, type Schedule } from "./premiums";
-
-/**
- * What the premium is paid on: the notional that is left, as the mean of a period's ends or at its end (when losses are
- * settled too); today's notional until all of it is lost; or today's notional whatever happens.
- */
-export const PREMIUM_CONVENTIONS = ["average", "end", "untilWipedOut", "riskless"] as const;
-
-export interface Tranche {
-  /** Fractions of the pool as it began. */
-  readonly attachment: number;
-  readonly detachment: number;
-  readonly premium: (typeof PREMIUM_CONVENTIONS)[number];
-  /** Whether recoveries write down the top of the pool. */
-  readonly amortises: boolean;
-}
 
 /** The correlation of the tranche from 0 to a detachment point. */
 export type Skew = (detachment: number) => number;
