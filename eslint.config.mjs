@@ -2,6 +2,7 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import { namedSubject } from "./scripts/lib/commentRules.mjs";
 import { importRules } from "./scripts/lib/importRules.mjs";
 
 const DENSE_STATEMENTS = [
@@ -26,7 +27,7 @@ export default defineConfig(
     files: ["src/**/*.{ts,tsx}"],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
-    plugins: { keel: importRules },
+    plugins: { keel: { rules: { ...importRules, "named-subject": namedSubject } } },
     rules: {
       "one-var": ["error", "never"],
       "no-nested-ternary": "error",
@@ -34,6 +35,7 @@ export default defineConfig(
       "no-restricted-syntax": ["error", ...DENSE_STATEMENTS],
       "keel/layers": "error",
       "keel/no-cycle": "error",
+      "keel/named-subject": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/no-non-null-assertion": "error",
       "@typescript-eslint/switch-exhaustiveness-check": ["error", { considerDefaultExhaustiveForUnions: true }],

@@ -22,7 +22,7 @@ export type Reason =
 /** A cell of an argument. Rows and columns count from 1 at the top left of its range. */
 export interface Location {
   readonly argument: string;
-  /** Of an argument that is several ranges or files, counted from 1. */
+  /** The part of an argument that is several ranges or files, counted from 1. */
   readonly part?: number;
   readonly row?: number;
   readonly column?: number;
@@ -32,9 +32,9 @@ export interface Location {
 
 /** Where some input came from, such as a row of a table. */
 export interface Source {
-  /** Names it in messages, such as "quotes row 4 (deposit 6M)". */
+  /** The label names the source in messages, such as "quotes row 4 (deposit 6M)". */
   readonly label: string;
-  /** Its cell for one of Keel's columns, or the whole of it. Input that Keel made up is nowhere. */
+  /** The source's cell for one of Keel's columns, or the whole of it. Input that Keel made up is nowhere. */
   readonly locate?: (field?: string) => Location;
 }
 

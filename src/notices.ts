@@ -10,7 +10,7 @@ export type NoticeReason =
 
 export interface Notice {
   readonly reason: NoticeReason;
-  /** It names no row by its number, since a cached result outlives the insertion of a blank row. */
+  /** The message names no row by its number, since a cached result outlives the insertion of a blank row. */
   readonly message: string;
   readonly location?: Location;
   /** An option that settles it. */

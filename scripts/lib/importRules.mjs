@@ -85,4 +85,4 @@ function importRule(problemOf) {
   return { meta: { type: "problem", schema: [] }, create };
 }
 
-export const importRules = { rules: { layers: importRule(breachOf), "no-cycle": importRule(cycleOf) } };
+export const importRules = { layers: importRule(breachOf), "no-cycle": importRule(cycleOf) };

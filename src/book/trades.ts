@@ -5,7 +5,7 @@ import type { ResolvedTrade } from "../products/trade";
 
 export interface BookedTrade {
   readonly id: string | number;
-  /** Names the trade in messages. */
+  /** The source names the trade in messages. */
   readonly source: Source;
   readonly counterparty?: string;
   readonly nettingSet?: string;

@@ -22,9 +22,9 @@ export interface SpreadRisk {
   readonly name: string;
   readonly history: SpreadHistory;
   readonly times: readonly number[];
-  /** Today's, at those times. */
+  /** Today's spreads, at those times. */
   readonly spreads: readonly number[];
-  /** To us, so that CVA is negative. `isStressed` asks for it on the stressed exposure. */
+  /** The worth is to us, so that CVA is negative. `isStressed` asks for it on the stressed exposure. */
   readonly worth: (spreads: ArrayLike<number>, isStressed: boolean) => number;
 }
 
@@ -77,7 +77,7 @@ export interface AdvancedCharge {
   readonly capital: number;
   readonly current: VarPeriod;
   readonly stressed: VarPeriod;
-  /** Set if it stood in for a period of stress. */
+  /** The stress is set if it stood in for a period of stress. */
   readonly stress?: number;
 }
 
@@ -89,7 +89,7 @@ export function periodVar(pnl: readonly number[], settings: AdvancedSettings): n
   return Math.max(valueAtRisk(pnl, riskSettings(settings)), 0);
 }
 
-/** Under each move that ends on a day from `first` to `last`. A move is linear between tenors, and flat beyond them. */
+/** The P&L under each move that ends on a day from `first` to `last`. A move is linear between tenors, and flat beyond them. */
 function spreadPnl(
   { history: { tenors, levels }, times, spreads, worth }: SpreadRisk,
   [first, last]: readonly [number, number],

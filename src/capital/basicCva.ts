@@ -7,7 +7,7 @@ export interface WeightedExposure {
   readonly nettingSet: string;
   readonly riskWeight: number;
   readonly ead: number;
-  /** In years. */
+  /** The maturity is in years. */
   readonly maturity: number;
 }
 
@@ -37,7 +37,7 @@ export interface PartyCharge {
 
 export interface BasicCharge {
   readonly capital: number;
-  /** Without the hedges, and with them, before any scalar. */
+  /** The charge without the hedges, and with them, before any scalar. */
   readonly unhedged: number;
   readonly hedged: number;
   readonly indexHedges: number;
@@ -113,7 +113,7 @@ export function baCva(
   return { ...parts, full, capital: discountScalar * full, reducedCapital: discountScalar * parts.unhedged };
 }
 
-/** Its single-name hedges are all direct. */
+/** This charge's single-name hedges are all direct. */
 export function crrStandard(
   exposures: readonly WeightedExposure[],
   hedges: readonly CreditHedge[],

@@ -18,7 +18,7 @@ import { MAPPED_TYPES, rateShifter, tradePositions, valueIn, type PositionSettin
 
 interface Derivative {
   readonly id: string | number;
-  /** In the reporting currency. */
+  /** The value and the notional are in the reporting currency. */
   readonly value: number;
   readonly notional: number;
   readonly resolved: ResolvedTrade;
@@ -28,7 +28,7 @@ export interface CapitalSet {
   readonly name: string;
   readonly counterparty: string;
   readonly trades: readonly Derivative[];
-  /** Empty unless they were asked for. */
+  /** The positions are empty unless they were asked for. */
   readonly positions: readonly Position[];
   readonly agreement?: Agreement;
 }

@@ -72,7 +72,7 @@ function withoutRounding(values: readonly number[], quotes: readonly MovableQuot
 export interface FactorSensitivities {
   /** How the derivatives of the CVA were taken. */
   readonly method: string;
-  /** Only the factors that move something. `each` has the hedges one by one, if they were asked for so. */
+  /** The rows are only the factors that move something. `each` has the hedges one by one, if they were asked for so. */
   readonly rows: readonly (Sensitivity & { readonly each: readonly number[] })[];
 }
 

@@ -38,7 +38,7 @@ export function product(first: readonly Likeness[], second: readonly Likeness[])
   );
 }
 
-/** It takes time in proportion to the items, not to their square. */
+/** Applying this matrix takes time in proportion to the items, not to their square. */
 export function fromLikenesses(parts: readonly Likeness[]): Correlation {
   return (values) => {
     const result = new Float64Array(values.length);

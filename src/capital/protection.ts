@@ -7,7 +7,7 @@ export interface Protection {
   /** The reference name, or the index. */
   readonly name: string;
   readonly isIndex: boolean;
-  /** In the reporting currency, without the names that have defaulted. */
+  /** The notional is in the reporting currency, without the names that have defaulted. */
   readonly notional: number;
   /** +1 if it is bought. */
   readonly side: 1 | -1;

@@ -16,7 +16,7 @@ export interface CvaRiskFactor {
   readonly bucket: string;
   /** A tenor such as 5Y; CURVE, RATES or INFLATION; or nothing, in a bucket that is one factor. */
   readonly factor: string;
-  /** Of a counterparty spread. Names of one group are legally related, or series of one index. */
+  /** The party is that of a counterparty spread. Names of one group are legally related, or series of one index. */
   readonly party?: { readonly name: string; readonly group: string; readonly quality: Quality };
 }
 
@@ -28,7 +28,7 @@ export function hasTenors(currency: string, reporting: string): boolean {
   return currency === reporting || RULE.IR.currencies.some((each) => each === currency);
 }
 
-/** Such as "IR EUR 5Y", "CCS Acme 1Y" or "FX USD vega". Covariances and histories go by it. */
+/** A factor's name, such as "IR EUR 5Y", "CCS Acme 1Y" or "FX USD vega". Covariances and histories go by it. */
 export function factorLabel({ riskClass, measure, bucket, factor, party }: CvaRiskFactor): string {
   const words = [riskClass, party?.name ?? bucket, factor === "RATES" ? "" : factor, measure === "vega" ? measure : ""];
   return words.filter((word) => word !== "").join(" ");
@@ -75,7 +75,7 @@ function spreadCorrelation(factors: readonly CvaRiskFactor[]): Correlation {
   return fromLikenesses(product(byName, product(byTenor, byQuality)));
 }
 
-/** Among the distinct factors of one bucket. */
+/** The correlation among the distinct factors of one bucket. */
 export function withinBucket(factors: readonly CvaRiskFactor[]): Correlation {
   if (factors[0].riskClass === "CCS") return spreadCorrelation(factors);
   return pairwise(

@@ -24,12 +24,12 @@ export interface Position {
   /** The name or the commodity type. Rates and FX have none. */
   readonly entity: string;
   readonly subclass: string;
-  /** Before the supervisory duration. */
+  /** The notional is before the supervisory duration. */
   readonly notional: number;
   readonly value: number;
   /** +1 if long the risk factor, or if an option is bought. */
   readonly direction: 1 | -1;
-  /** Of the period that a rate or credit trade refers to. */
+  /** The start is that of the period that a rate or credit trade refers to. */
   readonly start: number;
   readonly end: number;
   readonly maturity: number;
@@ -76,7 +76,7 @@ export interface Bucket {
   readonly effectiveNotional: number;
   readonly factor: number;
   readonly correlation?: number;
-  /** With its sign. */
+  /** The add-on has its sign. */
   readonly addOn: number;
 }
 

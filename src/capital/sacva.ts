@@ -6,7 +6,7 @@ import { SA_CVA } from "./rules/cva";
 
 const R = SA_CVA.parameters.hedgingDisallowance;
 
-/** Per unit of the factor. CVA is a positive loss and the hedge a value, so the two offset by subtraction. */
+/** A sensitivity is per unit of the factor. CVA is a positive loss and the hedge a value, so the two offset by subtraction. */
 export interface Sensitivity extends CvaRiskFactor {
   readonly cva: number;
   readonly hedge: number;

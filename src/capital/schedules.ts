@@ -11,7 +11,7 @@ export interface ScheduledTrade {
   readonly category: Category;
   readonly notional: number;
   readonly value: number;
-  /** In years. */
+  /** The maturity is in years. */
   readonly maturity: number;
 }
 

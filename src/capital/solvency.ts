@@ -37,7 +37,7 @@ export interface SingleName {
 }
 
 export interface DefaultScr extends Record<"scr" | "type1" | "sigma" | "vInter" | "vIntra" | "totalLgd", number> {
-  /** Of sigma. There is none if the charge is the whole of the LGD. */
+  /** The multiple is of sigma. There is none if the charge is the whole of the LGD. */
   readonly multiple?: number;
   readonly names: readonly SingleName[];
 }

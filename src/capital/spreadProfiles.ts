@@ -4,7 +4,9 @@ import { creditOf } from "../exposure/planner";
 import type { SimulationSetup } from "../exposure/setup";
 import type { CreditCurve } from "../market/creditCurve";
 import { decayRate } from "../market/decayCurve";
+import { interpolate } from "../math/interpolation";
 import { yearsBetween, type Day } from "../time/day";
+import { protectionValue, regulatoryCva, type SpreadHistory, type SpreadRisk } from "./advancedCva";
 
 /** A netting set's discounted expected exposure. Without spreads, today's are the latest of the history. */
 export interface SpreadProfile {
@@ -36,4 +38,43 @@ export function spreadProfiles(
       recovery: credit.recovery,
     };
   });
+}
+
+/** Protection bought. */
+export interface SpreadHedge extends Record<"notional" | "maturity" | "recovery", number> {
+  readonly name: string;
+  readonly spread?: number;
+}
+
+/** What moves with spreads: the profiles first, and then the hedges. `rate` discounts the hedges' premiums. */
+export function spreadRisks(
+  profiles: readonly SpreadProfile[],
+  hedges: readonly SpreadHedge[],
+  historyOf: (name: string) => SpreadHistory,
+  rate: number,
+): SpreadRisk[] {
+  const latest = (name: string, years: number): number => {
+    const { tenors, levels } = historyOf(name);
+    return interpolate(tenors, (j) => levels[j][levels[j].length - 1], years);
+  };
+  const losses = profiles.map(
+    ({ counterparty: name, times, exposures, stressedExposures, spreads, recovery }): SpreadRisk => ({
+      name,
+      history: historyOf(name),
+      times,
+      spreads: spreads ?? times.map((time) => latest(name, time)),
+      worth: (moved, isStressed) =>
+        -regulatoryCva(times, isStressed ? stressedExposures : exposures, moved, 1 - recovery),
+    }),
+  );
+  const protection = hedges.map(
+    ({ name, notional, maturity, recovery, spread = latest(name, maturity) }): SpreadRisk => ({
+      name,
+      history: historyOf(name),
+      times: [maturity],
+      spreads: [spread],
+      worth: (moved) => notional * protectionValue(moved[0], spread, maturity, 1 - recovery, rate),
+    }),
+  );
+  return [...losses, ...protection];
 }

@@ -11,7 +11,7 @@ type Vector = readonly number[];
 
 export interface Hedge {
   readonly name: string;
-  /** Of one unit, by factor. */
+  /** The sensitivities of one unit, by factor. */
   readonly sensitivities: Vector;
   readonly least: number;
   readonly most: number;
@@ -124,7 +124,7 @@ export class TradeOff {
     return this.outcome(between(safe.amounts, found, inside));
   }
 
-  /** From the least capital to the least variance, without points that another beats on both counts. */
+  /** The frontier runs from the least capital to the least variance, without points that another beats on both counts. */
   frontier(count: number): HedgeOutcome[] {
     const first = this.leastCapital;
     const last = this.leastVariance;

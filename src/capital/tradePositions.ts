@@ -59,7 +59,7 @@ function rateTerms(strip: Strip<Coupon>, setting: PositionSetting): Terms & Pick
 
 const swap: Mapper<"swap"> = ({ strips }, setting) => [rateTerms(strips[0], setting)];
 
-/** It settles at its start, but the rule counts it as live to its end. */
+/** An FRA settles at its start, but the rule counts it as live to its end. */
 const fra: Mapper<"fra"> = ({ strips }, setting) => {
   const terms = rateTerms(strips[0], setting);
   return [{ ...terms, maturity: terms.end }];
@@ -207,7 +207,7 @@ export function tradePositions(id: string | number, trade: ResolvedTrade, settin
   }));
 }
 
-/** Above zero by this much, once shifted. It is the margin that the EU sets. */
+/** A shifted rate is above zero by this much. It is the margin that the EU sets. */
 const LEAST_SHIFTED_RATE = 0.001;
 
 /** Gives the options on each currency's rates one shift: `given`, or else the least that they need. */

@@ -7,7 +7,7 @@ import { powerOf } from "./units";
 /** A yield falls as a price rises, so its bid is above its ask. */
 export type Quoted = "rate" | "yield" | "price";
 
-/** As a decimal. Sides of a rate that are further apart than this, and one several times the other, are not one market. */
+/** The width is as a decimal. Sides of a rate that are further apart than this, and one several times the other, are not one market. */
 const WIDEST_RATE = 0.005;
 const WIDEST_YIELD = 0.0025;
 const LARGEST_RATIO = 3;

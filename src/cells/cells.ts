@@ -6,7 +6,7 @@ import type { Calendar } from "../time/calendar";
 import type { Day } from "../time/day";
 
 /** A range as a host hands it over, row by row. Nothing about its cells can be assumed. */
-export type Range = readonly (readonly unknown[])[];
+export type CellRange = readonly (readonly unknown[])[];
 
 /** A cell of a result. A failure shows as an error in that cell alone. */
 export type ResultCell = number | string | boolean | Failure;
@@ -69,7 +69,7 @@ export function isErrorCell(cell: unknown): boolean {
   return typeof cell === "string" ? ERROR_TEXT.test(cell) : isFailure(cell);
 }
 
-export function isEmptyRange(range: Range | undefined): boolean {
+export function isEmptyRange(range: CellRange | undefined): boolean {
   return !range || range.every((row) => row.every(isBlankOrZero));
 }
 

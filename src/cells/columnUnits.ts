@@ -1,7 +1,7 @@
 /** The unit of each column of a table, from its heading, its figures and the option `units`. */
 import { InputError } from "../errors";
 import { notify } from "../notices";
-import { isBlank, keyword, type Range, type Reading, type Unit } from "./cells";
+import { isBlank, keyword, type CellRange, type Reading, type Unit } from "./cells";
 import type { Header } from "./headings/header";
 import type { Column, TableShape } from "./headings/shape";
 import { currencyOfIndex } from "./indexNames";
@@ -28,7 +28,7 @@ export interface TableCells<K extends string> {
   readonly header: Header<K>;
   /** The header's row, counted from 1. */
   readonly headerRow: number;
-  readonly body: Range;
+  readonly body: CellRange;
   readonly reading: Reading;
 }
 
@@ -36,7 +36,7 @@ export interface TableCells<K extends string> {
 export function rateTest<K extends string>(
   key: K,
   { shape, header }: TableCells<K>,
-): (cells: Range[number]) => boolean {
+): (cells: CellRange[number]) => boolean {
   const { rates } = shape;
   const by = rates?.columns.includes(key) ? header.columns.get(rates.by) : undefined;
   return (cells) => !by || !rates || rates.kinds(cells[by.position]);

@@ -7,7 +7,7 @@ import {
   isBlankOrZero,
   isMissingMark,
   show,
-  type Range,
+  type CellRange,
   type Reader,
   type Reading,
   type Unit,
@@ -21,7 +21,7 @@ import { fieldAt, powerIn } from "./terms";
 
 export type CellOf = (cells: readonly unknown[]) => unknown;
 
-function plainCell(key: string, { position }: Column, body: Range): CellOf {
+function plainCell(key: string, { position }: Column, body: CellRange): CellOf {
   const isName = NAME_COLUMNS.test(key);
   const isAmount = AMOUNT_COLUMNS.test(key);
   let mark: { readonly proven: ReturnType<typeof decimalMarkAmong> } | undefined;
@@ -124,7 +124,13 @@ function agreed(candidates: readonly Candidate[], reader: Reader<unknown>, readi
 }
 
 /** Whether a second heading for a column ever fills it, or can be checked against it on every row. */
-function isUseful(first: Candidate, other: Candidate, reader: Reader<unknown>, body: Range, reading: Reading): boolean {
+function isUseful(
+  first: Candidate,
+  other: Candidate,
+  reader: Reader<unknown>,
+  body: CellRange,
+  reading: Reading,
+): boolean {
   const pairs = body.map((cells) => [first, other].map(({ cellOf }) => unlessRefused(() => cellOf(cells))));
   const filled = pairs.filter(([, second]) => !isBlankOrZero(second));
   if (filled.some(([own]) => isBlankOrZero(own))) return true;
@@ -143,7 +149,7 @@ function midOf<K extends string>(bid: CellOf, ask: CellOf, key: K, table: TableC
 
 export interface ColumnReaders<K extends string> {
   readonly readers: Map<K, CellOf>;
-  /** For them all. The heading of `quote` acts as the option `units` would. */
+  /** The reading serves every column. The heading of `quote` acts as the option `units` would. */
   readonly reading: Reading;
   /** Second headings that turn out to be of no use. */
   readonly idle: readonly Column[];

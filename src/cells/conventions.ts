@@ -16,7 +16,7 @@ import type { DayCount } from "../time/dayCount";
 import { HOLIDAY_RULES, type CalendarName } from "../time/holidays";
 import type { Frequency, Stub } from "../time/schedule";
 import { formatTenor, months } from "../time/tenor";
-import { isBlank, isBlankOrZero, keyword, readText, show, type Range, type Reader, type Reading } from "./cells";
+import { isBlank, isBlankOrZero, keyword, readText, show, type CellRange, type Reader, type Reading } from "./cells";
 import { choice, oneOf, readBoolean, spellings } from "./choices";
 import { dateOrderOf, parseDate, parseTenor, readDateOrTenor, readPositiveTenor } from "./dates";
 import { argument, type Fields } from "./fields";
@@ -40,7 +40,7 @@ function indexReader(indices: readonly RateIndex[]): Reader<RateIndex> {
   };
 }
 
-/** By Keel's name, or by another that is in use for a built-in index. */
+/** An index is read by Keel's name, or by another that is in use for a built-in index. */
 export function readIndex(cell: unknown, reading: Reading): RateIndex {
   const { indices = INDICES } = reading;
   return remember(indexReaders, indices, () => indexReader(indices))(cell, reading);
@@ -57,7 +57,7 @@ export function isPair(text: string): boolean {
   return /^[a-z]{3}[/ -]?[a-z]{3}$/i.test(text);
 }
 
-/** As six capital letters. */
+/** A pair is read as six capital letters. */
 export function readPair(cell: unknown): string {
   const pair = keyword(readText(cell)).toUpperCase();
   if (isPair(readText(cell)) && pair.slice(0, 3) !== pair.slice(3)) return pair;
@@ -139,7 +139,7 @@ export const readCalendarName = oneOf<CalendarName>(Object.keys(HOLIDAY_RULES) a
   weekendsOnly: "WEEKENDS",
 });
 
-/** Names of calendars and dates of holidays, joined by plus signs or commas. */
+/** A calendar is written as names of calendars and dates of holidays, joined by plus signs or commas. */
 export function readCalendar(cell: unknown, reading: Reading): Calendar {
   const parts = readText(cell)
     .split(/[+&;]|,(?! ?\d{4}\s*(?:$|[+&,]))/)
@@ -161,7 +161,7 @@ export function readCalendar(cell: unknown, reading: Reading): Calendar {
   );
 }
 
-/** With the holidays that a market adds to any of its built-in calendars. */
+/** The calendar, with the holidays that a market adds to any of its built-in calendars. */
 export function withAddedHolidays(calendar: Calendar, { calendars }: Reading): Calendar {
   return jointCalendar(calendar, ...calendar.markets.flatMap((market) => calendars?.get(keyword(market)) ?? []));
 }
@@ -181,7 +181,7 @@ function withHolidays(calendar: Calendar, fields: Fields<"holidays">): Calendar 
 }
 
 /** A `calendar` argument: text, or a range of names and holidays that may have a heading. */
-export function calendarArgument(range: Range, options: Fields<"holidays">): Calendar {
+export function calendarArgument(range: CellRange, options: Fields<"holidays">): Calendar {
   const cells = range.flat().filter((cell) => !isBlankOrZero(cell));
   const texts = cells.map((cell) => argument("calendar", cell, readText));
   const text = texts.filter((each) => !/^(holiday|date|calendar)s?$/.test(keyword(each))).join("+");
@@ -243,7 +243,7 @@ export function conventionsFrom(fields: Fields<ConventionKey>, usual: SwapConven
   };
 }
 
-/** As the text of an `options` argument. */
+/** The conventions, as the text of an `options` argument. */
 export function formatConventions(conventions: SwapConventions): string {
   const frequency = (value: Frequency): string => (value === "once" ? value : formatTenor(value));
   const texts = {

@@ -2,14 +2,14 @@ import { InputError } from "../errors";
 import { remember } from "../math/arrays";
 import { daysInMonth, isoDate, makeDay, type Day } from "../time/day";
 import { dayFrom, type DayOrTenor, type Tenor } from "../time/tenor";
-import { readText, show, unaccented, type DateOrder, type Range, type Reader, type Reading } from "./cells";
+import { readText, show, unaccented, type CellRange, type DateOrder, type Reader, type Reading } from "./cells";
 
 /** Excel counts a 29 February 1900 that never was, so its serials are only right from the day after. */
 const FIRST_DAY: Day = makeDay(1900, 3, 1);
 const LAST_DAY: Day = makeDay(2199, 12, 31);
 const LONGEST_TENOR = { D: 36_600, W: 5_300, M: 1_200 } as const;
 
-/** In English, then as French, German and Spanish exports write them. No two months share a name or its short form. */
+/** The months in English, then as French, German and Spanish exports write them. No two months share a name or its short form. */
 // prettier-ignore
 const MONTHS = [
   "january janvier januar enero", "february février fevrier februar febrero", "march mars märz mrz marzo",
@@ -37,7 +37,7 @@ function dateText(text: string): string {
   return lower.length <= 10 ? lower : lower.replace(/\s+/g, " ").replace(WEEKDAY, "").replace(TIME_OF_DAY, "");
 }
 
-/** Of a lower-case name or its first three or more letters; 0 for anything else. */
+/** The number of a lower-case name or its first three or more letters; 0 for anything else. */
 export function monthNumber(name: string): number {
   const fits = (names: readonly string[]): boolean => name.length >= 3 && names.some((month) => month.startsWith(name));
   return MONTHS.filter(fits).length === 1 ? MONTHS.findIndex(fits) + 1 : 0;
@@ -96,7 +96,7 @@ export function yearLastDate(cell: unknown): RegExpExecArray | null {
 }
 
 /** The order that a table's own dates prove, by a day above 12, if they all agree. */
-export function dateOrderOf(range: Range): DateOrder | undefined {
+export function dateOrderOf(range: CellRange): DateOrder | undefined {
   const orders = new Set<DateOrder | undefined>();
   const firsts = new Set<number>();
   const lasts = new Set<number>();

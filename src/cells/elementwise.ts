@@ -1,5 +1,5 @@
 import { at, InputError } from "../errors";
-import { isBlankOrZero, type Range, type ResultCell, type ResultTable } from "./cells";
+import { isBlankOrZero, type CellRange, type ResultCell, type ResultTable } from "./cells";
 import { refuseLargeResult } from "./limits";
 
 /**
@@ -7,7 +7,7 @@ import { refuseLargeResult } from "./limits";
  * as in Excel. Where the cell of a range is blank the result is blank too, so a range may be longer than its contents.
  */
 export function elementwise(
-  ranges: Readonly<Record<string, Range>>,
+  ranges: Readonly<Record<string, CellRange>>,
   calculate: (...cells: unknown[]) => ResultCell,
 ): ResultTable {
   const all = Object.values(ranges);

@@ -1,10 +1,10 @@
 import { InputError, KeelError } from "../errors";
-import { isBlank, isBlankOrZero, type Range, type Reader, type Reading } from "./cells";
+import { isBlank, isBlankOrZero, type CellRange, type Reader, type Reading } from "./cells";
 
 /** How blank cells reached us in a range: as blanks, as zeros, or with nothing to tell by. */
 export type Blanks = "kept" | "zeroed" | "unknown";
 
-function hasZeroAmongWords(rows: Range): boolean {
+function hasZeroAmongWords(rows: CellRange): boolean {
   const hasWords = (rows.at(0) ?? []).map((_, column) =>
     rows.some((row) => typeof row[column] === "string" && /^\p{L}/u.test(row[column])),
   );
@@ -12,15 +12,15 @@ function hasZeroAmongWords(rows: Range): boolean {
 }
 
 /** A row of zeros, or a zero in a column of words, shows that blanks became zeros. */
-export function blanksIn(rows: Range): Blanks {
+export function blanksIn(rows: CellRange): Blanks {
   if (hasZeroAmongWords(rows)) return "zeroed";
   return rows.some((row) => row.some(isBlank)) ? "kept" : "unknown";
 }
 
-const isZeroRow = (row: Range[number]): boolean => row.length > 1 && row.every((cell) => cell === 0);
+const isZeroRow = (row: CellRange[number]): boolean => row.length > 1 && row.every((cell) => cell === 0);
 
 /** Whether any 0 of these rows may be a cell that was cleared. It takes surer signs than `blanksIn`, since it leads to errors. */
-export function hasZerosForBlanks(rows: Range): boolean {
+export function hasZerosForBlanks(rows: CellRange): boolean {
   if (!rows.some((row) => row.includes(0)) || rows.some((row) => row.includes(null))) return false;
   if (rows.some(isZeroRow)) return true;
   // A sheet's formula may give an empty text, but so does a file for every blank.
@@ -68,12 +68,12 @@ export class Fields<K extends string> {
     return value;
   }
 
-  /** For a field that 0 cannot be a value of, so that 0 means blank. */
+  /** Reads a field that 0 cannot be a value of, so that 0 means blank. */
   optional<T>(key: K, reader: Reader<T>): T | undefined {
     return isBlankOrZero(this.cell(key)) ? undefined : this.required(key, reader);
   }
 
-  /** For a field of which 0 is a value. */
+  /** Reads a field of which 0 is a value. */
   optionalOrZero<T>(key: K, reader: Reader<T>): T | undefined {
     return isBlank(this.cell(key)) ? undefined : this.required(key, reader);
   }

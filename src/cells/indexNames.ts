@@ -26,7 +26,7 @@ const TICKERS = new Map([["eur", "eur euribor"], ["us", "usd libor"], ["bp", "gb
 export interface IndexWords {
   readonly currency?: string;
   readonly family?: string;
-  /** Its tenors in months, where 0 is overnight. */
+  /** The text's tenors in months, where 0 is overnight. */
   readonly terms: readonly number[];
   readonly others: readonly string[];
 }

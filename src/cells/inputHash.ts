@@ -1,4 +1,4 @@
-import { isBlankOrZero, type Range } from "./cells";
+import { isBlankOrZero, type CellRange } from "./cells";
 
 /** Hosts differ in the digits that they keep, and in whether they pass on TRUE and "7" as they are. */
 function canonical(cell: unknown): string {
@@ -11,7 +11,7 @@ function canonical(cell: unknown): string {
  * 64 bits that change when a table does. Blank rows and margins do not count, nor does a blank differ from 0, since
  * Excel may hand over either for the other. Report sheets store these, so the rule must never change.
  */
-export function hashCells(range: Range): string {
+export function hashCells(range: CellRange): string {
   const rows = range.filter((row) => !row.every(isBlankOrZero));
   const margin = rows.reduce(
     (least, row) =>

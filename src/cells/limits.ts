@@ -15,7 +15,7 @@ export const LIMITS = {
   /** The text of one cell. */
   characters: 32_767,
   resultCells: 5_000_000,
-  /** Of one curve. A spline's are solved together, at the cube of their number. */
+  /** The most quotes of one curve. A spline's are solved together, at the cube of their number. */
   curveQuotes: 20_000,
   splineQuotes: 1_200,
   /** Calls within calls, on the command line. */
@@ -26,7 +26,7 @@ export function formatCount(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
-/** Such as: "trades has 2,000,000 rows, and the limit is 1,048,576. Split it." */
+/** The message is such as: "trades has 2,000,000 rows, and the limit is 1,048,576. Split it." */
 export function refuseAbove(limit: number, count: number, subject: string, things: string, advice: string): void {
   if (count > limit) {
     throw new InputError(
@@ -49,7 +49,7 @@ export function refuseBeyondSheet(rows: number, columns: number): void {
   refuseAbove(LIMITS.columns, columns, "The result", "columns", SPILL);
 }
 
-/** For a result whose rows and columns both grow with the input, so that a small call can ask for a vast one. */
+/** Checks a result whose rows and columns both grow with the input, so that a small call can ask for a vast one. */
 export function refuseLargeResult(rows: number, columns: number): void {
   refuseBeyondSheet(rows, columns);
   refuseAbove(LIMITS.resultCells, rows * columns, "The result", "cells", SPILL);

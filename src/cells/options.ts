@@ -1,7 +1,7 @@
 import { at, InputError, withDetails } from "../errors";
 import { remember } from "../math/arrays";
 import { listOf } from "../names";
-import { isBlank, isBlankOrZero, keyword, readText, show, type DateOrder, type Range, type Reading } from "./cells";
+import { isBlank, isBlankOrZero, keyword, readText, show, type CellRange, type DateOrder, type Reading } from "./cells";
 import { choice, didYouMean, readBoolean } from "./choices";
 import { argument, Fields, type Blanks } from "./fields";
 import { readUnits } from "./units";
@@ -23,7 +23,7 @@ const readDateOrder = choice<DateOrder>(
 );
 
 /** Key and value, from rows of two cells or from text such as "paths=20000; seed=7". */
-export function optionEntries(range: Range, name = "options"): [string, unknown][] {
+export function optionEntries(range: CellRange, name = "options"): [string, unknown][] {
   return range.flatMap((row): [string, unknown][] => {
     if (row.every(isBlankOrZero)) return [];
     const [first, value, ...rest] = row;
@@ -65,7 +65,7 @@ function headingKeys(lists: readonly string[]): Set<string> {
 
 /** Reads an `options` argument that may hold `keys`. Any other key is an error. `name` is the argument's, for messages. */
 export function readOptions<const K extends string>(
-  range: Range | undefined,
+  range: CellRange | undefined,
   keys: readonly K[],
   name = "options",
 ): Fields<K> {
@@ -108,10 +108,10 @@ export function readOptions<const K extends string>(
  * A function with a history lists `units` as its own, so that a unit reaches the other tables only by their names.
  */
 export function splitOptions<const K extends string>(
-  range: Range | undefined,
+  range: CellRange | undefined,
   keys: readonly K[],
   otherKeys: readonly string[],
-): [Fields<K>, Range] {
+): [Fields<K>, CellRange] {
   const isOwn = (typed: string): boolean => keys.some((key) => keyword(key) === keyword(typed));
   const own = readOptions(range, [...keys, ...otherKeys]);
   const rest = optionEntries(range ?? []).filter(([typed]) => !isOwn(typed));
@@ -137,7 +137,7 @@ export function withFix(entries: readonly (readonly [string, unknown])[], fix: s
 }
 
 /** How some options say that tables are to be read, whichever function the rest of them are for. */
-export function readingOf(range: Range | undefined): Reading {
+export function readingOf(range: CellRange | undefined): Reading {
   const isReading = ([key]: readonly [string, unknown]): boolean =>
     READING_KEYS.some((each) => keyword(each) === keyword(key));
   return readOptions(optionEntries(range ?? []).filter(isReading), []).reading;

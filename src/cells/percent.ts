@@ -54,7 +54,7 @@ function verdictOnQuote(rate: BareRate): Verdict {
   return isHigh || value < BOUNDS.least ? "either" : "decimal";
 }
 
-/** Of today's rates under a heading with %. */
+/** The verdict on today's rates under a heading with %. */
 export function judgeQuotes(rates: readonly BareRate[]): Verdict {
   return strongest(rates.map(verdictOnQuote));
 }
@@ -67,7 +67,7 @@ export function isFixingInPercent(fixing: Required<BareRate>): boolean {
   return wasLow(fixing) && (fixing.value < BOUNDS.least || fixing.value > MOST_FIXING_WHEN_LOW);
 }
 
-/** Of trades' rates under such a heading. An old trade may have a rate that today's market could not. */
+/** The verdict on trades' rates under such a heading. An old trade may have a rate that today's market could not. */
 export function judgeStrikes(rates: readonly BareRate[]): Verdict {
   const verdictOf = (rate: BareRate): Verdict => {
     const verdict = verdictOnQuote(rate);
@@ -76,7 +76,7 @@ export function judgeStrikes(rates: readonly BareRate[]): Verdict {
   return strongest(rates.map(verdictOf));
 }
 
-/** Of margins over an index under such a heading: 0.05 is more likely 5 basis points than 500, but could be either. */
+/** The verdict on margins over an index under such a heading: 0.05 is more likely 5 basis points than 500, but could be either. */
 export function judgeMargins(rates: readonly BareRate[]): Verdict {
   const verdictOf = ({ value }: BareRate): Verdict => {
     if (Math.abs(value) >= 0.1) return "percent";

@@ -178,7 +178,7 @@ export function readCorrelation(cell: unknown): number {
   );
 }
 
-/** Per 100. */
+/** A future's price is per 100. */
 export function readFuturesPrice(cell: unknown, { allowExtreme }: Reading): number {
   const price = readNumber(cell);
   if (allowExtreme || (price >= 70 && price <= 110)) return price;

@@ -1,6 +1,6 @@
 import { InputError, KeelError, unlessRefused, type Location, type Source } from "../errors";
 import { listOf } from "../names";
-import { headingKey, isBlankOrZero, isErrorCell, isMissingMark, keyword, type Range, type Reading } from "./cells";
+import { headingKey, isBlankOrZero, isErrorCell, isMissingMark, keyword, type CellRange, type Reading } from "./cells";
 import { columnReaders, type CellOf } from "./columns";
 import { dateOrderOf } from "./dates";
 import { blanksIn, Fields, hasZerosForBlanks, type Blanks } from "./fields";
@@ -22,7 +22,7 @@ const NOTE_LABEL =
   /^\s*(sources?|notes?|comments?|as of( date)?|generated( on| at| by)?|exported( on| at| by)?|(last )?updated|(grand |sub)?total|total général|sous-total|remarques?|commentaires?)\s*$/i;
 
 export interface Row<K extends string> {
-  /** Such as "quotes row 4", counted from the top of the range. */
+  /** The row's place, such as "quotes row 4", counted from the top of the range. */
   readonly source: Source;
   readonly fields: Fields<K>;
 }
@@ -51,7 +51,7 @@ export function isNote([label, ...rest]: readonly unknown[], lacks: number, mayB
 
 /** The row that looks most like the header, if any does, counted from 0. */
 export function headerRow<K extends string>(
-  range: Range,
+  range: CellRange,
   shape: TableShape<K>,
   vocabulary = new Vocabulary(shape),
 ): number | undefined {
@@ -73,7 +73,7 @@ export function headerRow<K extends string>(
 }
 
 /** The cells under one heading, for a table whose shape depends on them. There are none if it lacks the column. */
-export function cellsUnder<K extends string>(range: Range, shape: TableShape<K>, column: K): unknown[] {
+export function cellsUnder<K extends string>(range: CellRange, shape: TableShape<K>, column: K): unknown[] {
   const vocabulary = new Vocabulary(shape);
   const top = headerRow(range, shape, vocabulary);
   if (top === undefined) return [];
@@ -87,7 +87,7 @@ export function cellsUnder<K extends string>(range: Range, shape: TableShape<K>,
 
 interface Line {
   readonly cells: readonly unknown[];
-  /** Counted from 1 at the top of the range. */
+  /** The row's number, counted from 1 at the top of the range. */
   readonly number: number;
 }
 
@@ -148,7 +148,7 @@ function dataLines<K extends string>(
 export interface OpenTable<K extends string> {
   readonly name: string;
   readonly header: Header<K>;
-  /** Counted from 1. */
+  /** The header's row, counted from 1. */
   readonly headerRow: number;
   readonly readers: ReadonlyMap<K, CellOf>;
   readonly reading: Reading;
@@ -175,7 +175,11 @@ function guardFigures<K extends string>(readers: Map<K, CellOf>, table: OpenTabl
 }
 
 /** Finds a table's header and rows. Columns that it has no use for are listed in a notice. */
-export function openTable<const K extends string>(range: Range, shape: TableShape<K>, given: Reading): OpenTable<K> {
+export function openTable<const K extends string>(
+  range: CellRange,
+  shape: TableShape<K>,
+  given: Reading,
+): OpenTable<K> {
   const { name, required } = shape;
   const whole = { reason: "layout", location: { argument: name } } as const;
   const filled: Line[] = [];
@@ -227,14 +231,14 @@ function reportIdle<K extends string>(
 
 /** The rows of a table under its header, without blank rows, titles, notes or repeats of the header. */
 export function readTable<const K extends string>(
-  range: Range,
+  range: CellRange,
   shape: TableShape<K>,
   given: Reading,
 ): readonly Row<K>[] {
   return openTable(range, shape, given).rows;
 }
 
-/** It holds as little as it can, since a book's rows all stay in memory while it is valued. */
+/** A row holds as little as it can, since a book's rows all stay in memory while it is valued. */
 export class TableRow<K extends string> implements Row<K> {
   constructor(
     private readonly table: OpenTable<K>,
@@ -251,7 +255,7 @@ export class TableRow<K extends string> implements Row<K> {
     return new Fields((column) => table.readers.get(column)?.(cells), table.reading, table.blanks);
   }
 
-  /** Of several headings for one column, it is the one that this row fills. */
+  /** A field's cell. Where its column has several headings, that is under the one that this row fills. */
   locate(field = ""): Location {
     const { name, header } = this.table;
     const { columns, rivals, terms, unit } = header;

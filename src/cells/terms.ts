@@ -38,7 +38,7 @@ export function term<Context>(
   return { name, isNamedBy: anyPattern(patterns), hasEffect, advice };
 }
 
-/** For a heading that has the words of one of Keel's columns among others. */
+/** A term for a heading that has the words of one of Keel's columns among others. */
 export function doubtAbout(column: string, patterns = ""): Term<unknown> {
   return term(`a column that it cannot place`, patterns, undefined, `If it is the ${column}, head it so, or map it.`);
 }

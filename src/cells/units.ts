@@ -59,7 +59,7 @@ export function powerOf(scale: Scale | undefined, { unit = "decimal" }: Reading)
   return unit === "quoted" && scale === "spread" ? -4 : -2;
 }
 
-/** As a decimal. A cell with its own % or bp keeps it, whatever its table's unit. */
+/** Reads a figure as a decimal. A cell with its own % or bp keeps it, whatever its table's unit. */
 export function readInUnits(cell: unknown, scale: Scale | undefined, reading: Reading): TypedNumber {
   const typed = readTypedNumber(cell);
   const power = typed.scaled ? 0 : powerOf(scale, reading);

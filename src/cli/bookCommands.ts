@@ -91,6 +91,6 @@ export interface BookFlags {
   readonly encoding?: string;
   readonly decimalMark?: "." | ",";
   readonly market?: readonly string[];
-  /** Those that name a file, the date and the options. */
+  /** The other flags are those that name a file, the date and the options. */
   readonly [flag: string]: string | readonly string[] | boolean | undefined;
 }

@@ -1,5 +1,5 @@
 /** The arguments of a book's functions, from a command's flags. */
-import { isEmptyRange, type Range } from "../cells/cells";
+import { isEmptyRange, type CellRange } from "../cells/cells";
 import { readingOf } from "../cells/options";
 import { InputError } from "../errors";
 import { SCENARIOS } from "../functions/book/examples";
@@ -13,9 +13,9 @@ import { BOOK_COMMANDS, type BookCommand, type BookCommandName, type BookFlags, 
 import { readTableFile } from "./files";
 import { printNotices } from "./messages";
 
-export type CommandInputs = BookInputs & Partial<Record<FileName, Range>>;
+export type CommandInputs = BookInputs & Partial<Record<FileName, CellRange>>;
 
-const SAMPLE_FILES: Record<FileName, () => Range> = {
+const SAMPLE_FILES: Record<FileName, () => CellRange> = {
   agreements: () => SAMPLE_AGREEMENTS,
   proposed: () => SAMPLE_PROPOSED,
   scenarios: () => SCENARIOS.rows,
@@ -26,7 +26,7 @@ const SAMPLE_FILES: Record<FileName, () => Range> = {
 const ONLY_FOR: Partial<Record<FileName, string>> = { proposed: "incremental", scenarios: "scenarios" };
 
 /** An empty file is a failed export, and must not pass for a book without collateral. */
-async function readFilledTable(file: string, { encoding, decimalMark }: BookFlags): Promise<Range> {
+async function readFilledTable(file: string, { encoding, decimalMark }: BookFlags): Promise<CellRange> {
   // A workbook may name its sheet: book.xlsx#Trades.
   const [, path = file, sheet] = /^(.*\.xls[xm])#(.+)$/i.exec(file) ?? [];
   const table = await readTableFile(path, { sheet, encoding, decimalMark }, printNotices);
@@ -34,7 +34,7 @@ async function readFilledTable(file: string, { encoding, decimalMark }: BookFlag
   return table;
 }
 
-function optionsOf(name: BookCommandName, flags: BookFlags): Range {
+function optionsOf(name: BookCommandName, flags: BookFlags): CellRange {
   const namesSelf = flags.self !== undefined || /(^|;)\s*self\s*=/i.test(String(flags.options));
   return [
     ...BOOK_COMMANDS[name].settings.flatMap(([key]) => (flags[key] === undefined ? [] : [[key, flags[key]]])),
@@ -43,7 +43,7 @@ function optionsOf(name: BookCommandName, flags: BookFlags): Range {
   ];
 }
 
-async function readFile(file: FileName, flags: BookFlags, options: Range): Promise<Range | undefined> {
+async function readFile(file: FileName, flags: BookFlags, options: CellRange): Promise<CellRange | undefined> {
   const path = flags[file];
   const reader = ONLY_FOR[file] ?? flags.table;
   if (typeof path === "string") {
@@ -60,7 +60,7 @@ async function readFile(file: FileName, flags: BookFlags, options: Range): Promi
   return undefined;
 }
 
-async function readBook(flags: BookFlags, options: Range): Promise<BookInputs> {
+async function readBook(flags: BookFlags, options: CellRange): Promise<BookInputs> {
   const { sample, asOf, trades, market, mapping } = flags;
   if (sample) return { asOf: SAMPLE_DATE, trades: SAMPLE_TRADES, market: SAMPLE_MARKET };
   if (asOf === undefined || typeof trades !== "string" || market === undefined)

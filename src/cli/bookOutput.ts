@@ -64,7 +64,7 @@ export function cvaText(book: string, run: XvaRun): string {
   const { asOf, currency, settings, method } = run;
   const how =
     method === "montecarlo"
-      ? `${settings.paths} paths, seed ${settings.seed}, ${settings.engine} engine`
+      ? `${settings.paths} paths, seed ${settings.seed}, ${run.engine} engine`
       : `method ${method}`;
   const own = settings.self === undefined ? [] : ["dva", "dvaError"];
   return [

@@ -1,5 +1,5 @@
 /** `keel call`: a JSON array of calls in, a JSON array of results out. */
-import type { Range } from "../cells/cells";
+import type { CellRange } from "../cells/cells";
 import type { FileSettings } from "../cells/files/readFile";
 import { LIMITS } from "../cells/limits";
 import { InputError, isFailure, toError, toFailure, type Failure } from "../errors";
@@ -52,7 +52,7 @@ export function parseCalls(text: string): Call[] {
 
 /** A call that fails, or whose argument does, has its error for a result, and the rest go on. */
 export async function runCalls(calls: readonly Call[]): Promise<CallResult[]> {
-  const files = new Map<string, Promise<Range>>();
+  const files = new Map<string, Promise<CellRange>>();
   const notices = new Map<string, Notice>();
   const onNotices = (more: readonly Notice[]): void => more.forEach((notice) => notices.set(notice.message, notice));
 

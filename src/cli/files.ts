@@ -1,5 +1,5 @@
 import { createReadStream } from "node:fs";
-import type { Range } from "../cells/cells";
+import type { CellRange } from "../cells/cells";
 import { readFile, type FileSettings } from "../cells/files/readFile";
 import { LIMITS } from "../cells/limits";
 import { UnavailableError } from "../errors";
@@ -15,7 +15,7 @@ export async function readTableFile(
   path: string,
   settings: FileSettings | undefined,
   onNotices: (notices: readonly Notice[]) => void,
-): Promise<Range> {
+): Promise<CellRange> {
   const chunks: Buffer[] = [];
   try {
     // One byte past the limit is enough to refuse it, and a pipe has no size to ask for.

@@ -13,7 +13,7 @@ import type { ServeFlags } from "./serve";
 
 const SITE = join(__dirname, "../web");
 
-/** Only a hint that some call will need a worker. */
+/** This is only a hint that some call will need a worker. */
 const NAMES_BOOK_FUNCTION = /"(keel\.)?(book|cva|xva|var\.book|import|input\.check)\b/i;
 
 const platform = nodePlatform(join(__dirname, "worker.js"));

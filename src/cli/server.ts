@@ -18,7 +18,7 @@ export interface Certificate {
 }
 
 export interface Site {
-  /** It ends in a slash. */
+  /** The address ends in a slash. */
   readonly address: string;
   readonly close: () => void;
 }

@@ -8,7 +8,7 @@ export const LOCAL_ADDRESS = "https://localhost:3000/";
 
 const ADDRESSED_FILES = ["manifest.xml", "functions.json"];
 
-/** Those files of the site in `folder`, by name, as they read at `address`. */
+/** The files of the site in `folder`, by name, as they read at `address`. */
 export function addressedFiles(folder: string, address: string, autocomplete = true): Map<string, string> {
   return new Map(
     ADDRESSED_FILES.map((name) => {
@@ -52,7 +52,7 @@ const PLAIN_FILES = [
   "playground.css",
 ];
 
-/** By file. Those that keep their names from one release to the next must be checked for a newer copy. */
+/** The headers, by file. Those that keep their names from one release to the next must be checked for a newer copy. */
 export const HEADERS = new Map<string, Readonly<Record<string, string>>>([
   // Excel on the web fetches the metadata from its own origin.
   ["functions.json", { "Access-Control-Allow-Origin": "*", ...NO_CACHE }],

@@ -2,7 +2,7 @@
  * Older desktop builds hand a blank cell over as 0. A table shows that only if it has other blanks, so what one range
  * has shown of this Excel is remembered, and applied to the ranges that show nothing.
  */
-import type { Range } from "../cells/cells";
+import type { CellRange } from "../cells/cells";
 import { hasZerosForBlanks, type Blanks } from "../cells/fields";
 import type { Parameter } from "../functions/catalogue";
 import { describeHost } from "./host";
@@ -37,7 +37,7 @@ function learn(blanks: Blanks): void {
   }
 }
 
-function isRange(arg: unknown): arg is Range {
+function isRange(arg: unknown): arg is CellRange {
   return Array.isArray(arg) && arg.length > 1 && arg.every(Array.isArray);
 }
 
@@ -49,7 +49,8 @@ export function withBlanksShown(parameters: readonly Parameter[], args: readonly
     learn("kept");
     return args;
   }
-  const isTable = (arg: unknown, i: number): arg is Range => isRange(arg) && TABLES.has(parameters.at(i)?.name ?? "");
+  const isTable = (arg: unknown, i: number): arg is CellRange =>
+    isRange(arg) && TABLES.has(parameters.at(i)?.name ?? "");
   if (args.filter(isTable).some((table) => hasZerosForBlanks(table.slice(1)))) learn("zeroed");
   if (hostBlanks() !== "zeroed") return args;
   return args.map((arg, i) => (isTable(arg, i) ? [...arg, arg[0].map(() => 0)] : arg));

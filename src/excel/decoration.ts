@@ -3,7 +3,7 @@ import type { Area, Look, NewSheet, SheetChart } from "../taskpane/workbook";
 import { inExcel, rangeOf } from "./requests";
 
 const POINTS_PER_PIXEL = 0.75;
-/** In points. The height fits the strip of rows that a report leaves for charts. */
+/** Sizes are in points. The height fits the strip of rows that a report leaves for charts. */
 const CHART = { width: 380, height: 220, gap: 8, row: 15 } as const;
 
 type Step = (worksheet: Excel.Worksheet, context: Excel.RequestContext) => void | Promise<void>;
@@ -85,7 +85,7 @@ async function failureOf(sheet: string, doing: string, step: Step): Promise<stri
   }
 }
 
-/** Never fails. Returns a sentence for each part that is missing. */
+/** Decorating never fails. It returns a sentence for each part that is missing. */
 export async function decorate({ name, looks, widths, charts }: NewSheet): Promise<string[]> {
   const missing: string[] = [];
   const attempt = async (doing: string, step: Step): Promise<boolean> => {

@@ -6,7 +6,7 @@ import { usePlatform } from "../jobs/calculations";
 import { withBlanksShown } from "./blanks";
 import { toExcel } from "./results";
 
-/** In milliseconds. A recalculation cancels a call and makes it again, which should find its work still under way. */
+/** The delay is in milliseconds. A recalculation cancels a call and makes it again, which should find its work still under way. */
 const REPEAT_DELAY = 400;
 
 const NOT_IN_PREVIEW = { error: "#N/A", message: "Keel calculates this once the formula is entered." } as const;

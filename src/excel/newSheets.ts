@@ -16,7 +16,7 @@ export function toEntry(cell: SheetCell): Entry {
   return typeof cell === "string" && cell !== "" ? `'${cell}` : cell;
 }
 
-/** At most: a character takes up to six bytes of JSON, which is itself sent inside JSON. */
+/** The size is an upper bound: a character takes up to six bytes of JSON, which is itself sent inside JSON. */
 const bytesOf = (entry: Entry): number => 25 + (typeof entry === "string" ? 7 * entry.length : 0);
 
 /** Writes every cell but A1, and returns what belongs there. */

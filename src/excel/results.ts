@@ -28,7 +28,7 @@ export function formatsDates(): boolean {
   return supports("CustomFunctionsRuntime", "1.4");
 }
 
-/** It is the same number to every formula. ExcelApi 1.19 replaced the type FormattedNumber with a format on Double. */
+/** A formatted date is the same number to every formula. ExcelApi 1.19 replaced the type FormattedNumber with a format on Double. */
 function formattedDate(serial: unknown): object {
   const type = supports("ExcelApi", "1.19") ? "Double" : "FormattedNumber";
   return { type, basicValue: serial, numberFormat: FORMATS.date };

@@ -2,10 +2,10 @@
 import { formatCount } from "../cells/limits";
 import type { Failure } from "../errors";
 
-/** In bytes. The rest of the request is left for the small results that travel with a large one. */
+/** The size is in bytes. The rest of the request is left for the small results that travel with a large one. */
 const LARGEST = 4_000_000;
 const LARGE = 250_000;
-/** In milliseconds. office.js sends what it has gathered every 200 or 500. */
+/** The interval is in milliseconds. office.js sends what it has gathered every 200 or 500. */
 const BETWEEN_REQUESTS = 1_200;
 
 /** The bytes of the large results that may still share a request, and when the last of them is handed over. */

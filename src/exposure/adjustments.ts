@@ -10,7 +10,7 @@ import { integrate, type Grid, type Integration } from "./grid";
 import type { NettingSet } from "./nettingSet";
 import { creditOf } from "./planner";
 
-/** By date. `ene` is negative. */
+/** A profile has its figures by date. `ene` is negative. */
 export interface Profile extends Record<"ee" | "ene" | "discountedEe" | "discountedEne", Float64Array> {
   readonly grid: Grid;
 }
@@ -18,7 +18,7 @@ export interface Profile extends Record<"ee" | "ene" | "discountedEe" | "discoun
 export interface AdjustmentSettings {
   readonly integration: Integration;
   readonly self?: string;
-  /** Over the discount rate, at which we borrow and lend. */
+  /** The funding spread is that over the discount rate, at which we borrow and lend. */
   readonly fundingSpread: number;
   readonly lendingSpread: number;
   /** The share by which the counterparty's spreads rise. */

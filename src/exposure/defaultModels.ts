@@ -46,7 +46,7 @@ export function defaultChoice(model: WrongWayModel, setup: SimulationSetup, set:
 
 export interface PathDefaults {
   readonly observe: (exposure: Exposure) => void;
-  /** After the last date: a row, or sums over pairs. */
+  /** The result after the last date: a row, or sums over pairs. */
   readonly result: (kind: keyof typeof RESULTS) => PathRow;
 }
 
@@ -55,7 +55,7 @@ export class DefaultWriter {
 
   constructor(private readonly planner: Planner) {}
 
-  /** It must be called before the set is followed. */
+  /** This must be called before the set is followed. */
   start(set: NettingSet, { link, closeOut }: DefaultChoice): PathDefaults {
     const { planner } = this;
     const { program, inputs } = planner.stage;

@@ -2,7 +2,7 @@ import type { CreditCurve } from "../market/creditCurve";
 import { factor, type DecayCurve } from "../market/decayCurve";
 import { endShares, integrate, type Grid, type Integration } from "./grid";
 
-/** On a profile of discounted exposure. With `other`, only a default that comes before the other party's counts. */
+/** The expected loss on a profile of discounted exposure. With `other`, only a default that comes before the other party's counts. */
 export function expectedLoss(
   grid: Grid,
   integration: Integration,

@@ -20,7 +20,7 @@ export interface Stage {
   readonly program: ProgramWriter;
   readonly inputs: Inputs;
   readonly dynamics: Dynamics;
-  /** Of every amount. */
+  /** The currency of every amount. */
   readonly reporting: string;
   /** Every date that has states. */
   readonly dates: readonly Day[];
@@ -115,12 +115,12 @@ export class Frame {
   }
 }
 
-/** Of the logarithm of a growth that has yet to start, to x on `date`. */
+/** The slope of the logarithm of a growth that has yet to start, to x on `date`. */
 export function growthSlope(dynamics: Dynamics, rate: number, { start, end, power }: IndexGrowth, date: Day): Real {
   return mul(power, sub(dynamics.loading(rate, end - date), dynamics.loading(rate, start - date)));
 }
 
-/** Of the logarithm of a claim that has yet to fix, to x on `date`. */
+/** The slope of the logarithm of a claim that has yet to fix, to x on `date`. */
 export function claimSlope(
   dynamics: Dynamics,
   rate: number,
@@ -130,7 +130,7 @@ export function claimSlope(
   return sub(growth ? growthSlope(dynamics, rate, growth, date) : 0, dynamics.loading(rate, payDate - date));
 }
 
-/** With `sized`, each flow is an entry of a ledger, and its amount is read as a size. */
+/** With `sized`, each flow is a netted one, and its amount is read as a size. */
 export function claimsOf(strip: Strip, inputs: Inputs, sized = false): FlowPart[] {
   const { discountCurve, projectionCurve = discountCurve, zSpread = 0 } = strip;
   const discount = inputs.curve(discountCurve);

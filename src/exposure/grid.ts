@@ -14,7 +14,7 @@ export type GridChoice = Tenor | "payments";
 export type Integration = "average" | "end";
 
 export interface Grid {
-  /** From the valuation date to the last payment. */
+  /** The dates run from the valuation date to the last payment. */
   readonly dates: readonly Day[];
   /** The dates that have a payment and follow their eve on the grid, so that the jump is known to fall at the end. */
   readonly jumps: ReadonlySet<Day>;
@@ -22,7 +22,7 @@ export interface Grid {
 
 /** Bounds the grid, and so the cost of a path, however many trades there are. */
 const MOST_PAYMENTS = 120;
-/** Not a whole number of weeks or months, so that payments left off the grid fall evenly within its steps. */
+/** The longest step is not a whole number of weeks or months, so that payments left off the grid fall evenly within its steps. */
 const LONGEST_STEP = 25;
 /** Stands in for the index when ranking payments. With no market data in the grid, a bumped quote keeps its scenarios. */
 const TYPICAL_RATE = 0.03;

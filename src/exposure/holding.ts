@@ -42,7 +42,7 @@ export class Holding {
     return this;
   }
 
-  /** Once every trade has been added. */
+  /** The netted strips may be read only once every trade has been added. */
   get strips(): readonly Strip<NettedFlow>[] {
     this.merged ??= this.netted.strips();
     return this.merged;

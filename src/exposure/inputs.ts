@@ -46,7 +46,7 @@ export class Inputs {
     return from === to ? 1 : this.scalar(from + to, (market) => market.exchangeRate(from, to));
   }
 
-  /** The amount of a ledger's entry, or the position in an option. */
+  /** The amount of a netted flow, or the position in an option. */
   size(owner: object, amount: number): Real {
     return this.tracking === "sizes" ? remember(this.sizes, owner, () => this.tape.node(amount)) : amount;
   }

@@ -22,7 +22,7 @@ export interface OptionTerm {
   readonly weight: Real;
   /** The standard deviation of its logarithm so far. */
   readonly now: Real;
-  /** And from now to expiry. */
+  /** The loading from now to expiry. */
   readonly later: Real;
   readonly direction: number;
   readonly boundary: number;
@@ -71,7 +71,7 @@ function tabulate(terms: readonly OptionTerm[], lowest: number, nodes: number): 
   });
 }
 
-/** Of terms that are seen from today. */
+/** The price of terms that are seen from today. */
 export function priceOfTerms(terms: readonly OptionTerm[]): Real {
   return tabulate(terms, 0, 1)[0];
 }

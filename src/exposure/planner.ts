@@ -1,5 +1,5 @@
 /** Writes the program that values netting sets on every date. What is measured of them is left to observers. */
-import { InputError } from "../errors";
+import { InputError, KeelError, toFailure, type Failure } from "../errors";
 import type { CreditCurve } from "../market/creditCurve";
 import type { Market } from "../market/market";
 import { greatest, lastAtOrBefore, remember, sum } from "../math/arrays";
@@ -21,10 +21,20 @@ import { ProgramWriter, type PathRow } from "./machine/program";
 import { curveOf, type NettingSet } from "./nettingSet";
 import { OtherModelPlanner } from "./otherModels/otherModelPlan";
 import { Scenarios } from "./scenarios";
-import { valuationDates, type SimulationSetup } from "./setup";
+import { engineOf, valuationDates, type SimulationSetup } from "./setup";
 
 /** A calculation that needs simulations: it yields each plan, and is resumed with the summary of its paths. */
 export type Job<T> = Generator<Plan<HostTask>, T, Summary>;
+
+/** The outcome of a job, or what the user must put right. */
+export function* orFailure<T>(job: Job<T>): Job<T | Failure> {
+  try {
+    return yield* job;
+  } catch (error) {
+    if (error instanceof KeelError) return toFailure(error);
+    throw error;
+  }
+}
 
 /** Beyond this standard deviation of a deflator's logarithm, its mean rests on paths too rare to be drawn. */
 const GREATEST_DEVIATION = 4;
@@ -73,7 +83,7 @@ export class Planner {
   private readonly factors = new Map<number, Real[][]>();
   private readonly valuers = new Map<Holding, Map<string, Valuer>>();
   private readonly engine: ExposureEngine;
-  /** Set if the rates follow a model other than Hull-White. */
+  /** This is set if the rates follow a model other than Hull-White. */
   readonly otherModel?: OtherModelPlanner;
   /** By date, what to write on it. */
   private readonly agenda = new Map<Day, (() => void)[]>();
@@ -98,7 +108,7 @@ export class Planner {
     };
     const { otherModel } = settings.calibration;
     const addTask = (task: HostTask): number => this.addTask(task);
-    if (otherModel && setup.shape.rates.length > 0) {
+    if (otherModel && engineOf(setup) === "otherModel") {
       this.otherModel = new OtherModelPlanner(this.stage, setup, otherModel, addTask);
       this.engine = this.otherModel;
     } else {

@@ -54,7 +54,7 @@ export class Scenarios {
     });
   }
 
-  /** On one of the dates. */
+  /** The state on one of the dates. */
   state(state: number, date: Day): Gaussian {
     const position = this.positions.get(date);
     if (position === undefined) throw new Error(`day ${date} is not simulated`);

@@ -21,9 +21,9 @@ const MOST_SET_DATES = 1_700_000;
 export type WrongWayModel = "none" | "intensity" | "value" | "underlying" | "backward";
 
 export interface WrongWaySettings {
-  /** By default `intensity` for a counterparty that the market correlates with something, and otherwise none. */
+  /** The model is by default `intensity` for a counterparty that the market correlates with something, and otherwise none. */
   readonly model?: WrongWayModel;
-  /** Of the logarithm of the hazard rate, per unit of the netting set's value. */
+  /** The slope of the logarithm of the hazard rate, per unit of the netting set's value. */
   readonly valueSlope?: number;
   /** A pair or a currency, whose rate drives default. */
   readonly driver?: string;
@@ -37,7 +37,7 @@ export interface SimulationSettings extends PathSampling {
   readonly seed: number;
   /** With `directJump`, each date has paths of its own. */
   readonly mode: "pathwise" | "directJump";
-  /** Of the potential future exposure. */
+  /** The confidence of the potential future exposure. */
   readonly confidence: number;
   readonly grid?: GridChoice;
   readonly integration: Integration;
@@ -63,7 +63,7 @@ export interface SetTerms {
   readonly counterparty: string;
   readonly holdings: readonly Holding[];
   readonly agreement?: Agreement;
-  /** In place of its own. */
+  /** This grid stands in place of the set's own. */
   readonly grid?: Grid;
 }
 
@@ -227,4 +227,11 @@ export function prepareSetup(
     shape,
     dates: sortedUnique(dates).filter((date) => date >= asOf && date <= horizon),
   };
+}
+
+export type EngineName = SimulationSettings["engine"] | "otherModel";
+
+/** The engine that values a setup's trades. A rate model other than Hull-White has its own, whichever was asked for. */
+export function engineOf({ settings, shape }: SimulationSetup): EngineName {
+  return settings.calibration.otherModel && shape.rates.length > 0 ? "otherModel" : settings.engine;
 }

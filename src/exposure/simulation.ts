@@ -27,7 +27,7 @@ export type SimulatedProfile = Profile & Record<Simulated, Float64Array>;
 export interface SimulatedSet {
   readonly profile: SimulatedProfile;
   readonly wrongWay: WrongWayModel;
-  /** Under that model. */
+  /** The CVA under that model. */
   readonly cva: Estimate;
   readonly dva: Estimate;
   /** The time average of the discounted value, less what it must be, in standard errors. */
@@ -47,7 +47,7 @@ export interface MartingaleCheck {
 
 export interface Simulation {
   readonly sets: readonly SimulatedSet[];
-  /** Of the whole book. Sets share scenarios and so have correlated errors, which is why these are not derived from theirs. */
+  /** The CVA of the whole book. Sets share scenarios and so have correlated errors, which is why these are not derived from theirs. */
   readonly cva: Estimate;
   readonly dva: Estimate;
   readonly checks: readonly MartingaleCheck[];
@@ -133,7 +133,7 @@ function follow(planner: Planner, defaults: DefaultWriter, set: NettingSet): Fol
   };
 }
 
-/** On a few dates, for each currency as each set sees it: a unit paid that day, which tests the FX forward, and a five-year bond. */
+/** Checks martingales on a few dates, for each currency as each set sees it: a unit paid that day, which tests the FX forward, and a five-year bond. */
 function checkMartingales(planner: Planner): ((moments: Moments) => MartingaleCheck)[] {
   const { stage, setup } = planner;
   const { market } = stage.inputs;

@@ -7,7 +7,7 @@ export type HazardLink =
   | { readonly kind: "market" }
   /** The driver is the integral of a CIR++ intensity. */
   | { readonly kind: "intensity" }
-  /** In proportion to exp(slope x the netting set's value). */
+  /** The hazard is in proportion to exp(slope x the netting set's value). */
   | { readonly kind: "value"; readonly slope: number }
   /** The market's, times exp(slope x the driver's move from its forward), with certain default at a barrier. */
   | {
@@ -160,7 +160,7 @@ export function pathLosses(
 }
 
 export interface IntensityModel extends Cir {
-  /** For each step: its length, and the integral over it of the function that fits the market's curve. */
+  /** Each step has its length, and the integral over it of the function that fits the market's curve. */
   readonly years: readonly number[];
   readonly shifts: readonly number[];
 }

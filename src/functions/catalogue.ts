@@ -35,7 +35,7 @@ export interface WorksheetFunction {
   readonly description: string;
   readonly parameters: readonly Parameter[];
   readonly isAsync: boolean;
-  /** Never throws or rejects. */
+  /** A call never throws or rejects. */
   readonly call: (args: readonly unknown[], invocation?: Invocation) => Outcome | Promise<Outcome>;
 }
 
@@ -68,7 +68,7 @@ export const FUNCTIONS: readonly WorksheetFunction[] = metadata.functions.map(
   },
 );
 
-/** By id, with or without the namespace. */
+/** Finds a function by id, with or without the namespace. */
 export function findFunction(name: string): WorksheetFunction {
   const id = name.trim().slice(0, 128).toUpperCase().replace(`${NAMESPACE}.`, "");
   const found = FUNCTIONS.find((each) => each.id === id);

@@ -22,7 +22,7 @@ function isSerial(cell: unknown): boolean {
   return typeof cell === "number" && Number.isInteger(cell) && cell >= FIRST_DATE && cell <= LAST_DATE;
 }
 
-/** As rows and columns, counted from 0. */
+/** The cells of dates, as rows and columns, counted from 0. */
 export function dateCellsOf(id: string, table: ResultTable): [number, number][] {
   const isAllDates = ALL_DATES.has(id);
   const isCurve = typeof table[0][0] === "string" && /^Keel .*curve$/.test(table[0][0]);

@@ -10,7 +10,7 @@ export interface Invocation {
   readonly lingers?: number;
   /** The pane and the command line listen here. Excel does not. */
   readonly onProgress?: (progress: Progress) => void;
-  /** So too here, for what the user should know of the result. It may be called several times. */
+  /** The pane and the command line hear of notices here. This may be called several times. */
   readonly onNotices?: (notices: readonly Notice[]) => void;
 }
 

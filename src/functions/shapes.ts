@@ -1,5 +1,5 @@
 /** What a host hands to a worksheet function, and what it may be handed back. */
-import { isBlankOrZero, type Range, type ResultCell, type ResultTable } from "../cells/cells";
+import { isBlankOrZero, type CellRange, type ResultCell, type ResultTable } from "../cells/cells";
 import { LIMITS, refuseAbove, refuseBeyondSheet, refuseLargeTable } from "../cells/limits";
 import { InputError, isFailure, UnavailableError } from "../errors";
 import { greatest } from "../math/arrays";
@@ -35,13 +35,13 @@ function isPlain(cell: unknown): boolean {
     : cell === null || typeof cell === "boolean" || Number.isFinite(cell);
 }
 
-function usedHeight(rows: Range): number {
+function usedHeight(rows: CellRange): number {
   let height = rows.length;
   while (height > 1 && rows[height - 1].every(isBlankOrZero)) height--;
   return rows.length - height >= UNUSED_ROWS ? height : rows.length;
 }
 
-function usedWidth(rows: Range): number {
+function usedWidth(rows: CellRange): number {
   const width = greatest(rows, (row) => row.length);
   if (width <= UNUSED_COLUMNS) return Math.max(width, 1);
   const used = greatest(rows, (row) => row.reduce<number>((end, cell, j) => (isBlankOrZero(cell) ? end : j + 1), 1));
@@ -49,7 +49,7 @@ function usedWidth(rows: Range): number {
 }
 
 /** A rectangle of plain cells. Rows that are so already are shared, not copied. */
-function rangeOf(name: string, rows: Range): Range {
+function rangeOf(name: string, rows: CellRange): CellRange {
   const width = usedWidth(rows);
   refuseLargeTable(rows.length, width, name, SELECT_LESS);
   return rows.map((row, i) => {
@@ -70,7 +70,7 @@ export function shapeArguments(id: string, parameters: readonly Parameter[], arg
       `${id} takes at most ${parameters.length} arguments: ${parameters.map(({ name }) => name).join(", ")}.`,
     );
   }
-  const given = parameters.map((_, i): Range => {
+  const given = parameters.map((_, i): CellRange => {
     const arg = args[i];
     const rows: readonly unknown[] = Array.isArray(arg) && arg.length > 0 ? arg : [Array.isArray(arg) ? null : arg];
     return Array.from(rows, (row): unknown[] => (Array.isArray(row) ? row : [row]));

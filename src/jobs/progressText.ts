@@ -11,11 +11,11 @@ export function formatEstimate({ value, error }: Estimate, currency: string): st
 }
 
 export interface ProgressText {
-  /** From 0 to 1. */
+  /** The share that is done, from 0 to 1. */
   readonly done: number;
-  /** Such as "120 of 500 scenarios". */
+  /** The count in words, such as "120 of 500 scenarios". */
   readonly paths: string;
-  /** Both are empty until the first block is in. */
+  /** The time left and the estimate are empty until the first block is in. */
   readonly timeLeft: string;
   readonly estimate: string;
 }

@@ -16,7 +16,7 @@ interface Job<T, P> {
   readonly controller: AbortController;
 }
 
-/** In characters of key, or the like of result: some tens of megabytes. */
+/** The size is in characters of key, or the like of result: some tens of megabytes. */
 const CACHE_SIZE = 16_000_000;
 
 /**

@@ -13,7 +13,7 @@ export interface Progress {
   readonly totalPaths: number;
   /** What the two counts are of, if not of paths. */
   readonly unit?: "scenarios";
-  /** From the paths so far, where the simulation has one figure to show. */
+  /** The CVA from the paths so far, where the simulation has one figure to show. */
   readonly cva?: Estimate & { readonly currency: string };
 }
 

@@ -28,7 +28,7 @@ export function exponential(argument: Lane): Lane {
   return mul(add(constant(EXP_SERIES, 0), mul(r, add(low, mul(r4, high)))), lowBitsAsExponent(rounded));
 }
 
-/** Of a polynomial with six coefficients, from the lowest power up. */
+/** The value of a polynomial with six coefficients, from the lowest power up. */
 export function quintic(x: Lane, table: usize): Lane {
   const x2 = mul(x, x);
   return add(line(x, table, 0), mul(x2, add(line(x, table, 2), mul(x2, line(x, table, 4)))));

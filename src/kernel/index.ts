@@ -74,7 +74,7 @@ export function forward(): void {
   }
 }
 
-/** After `forward`, with every row kept. It adds the derivatives of the paths' total loss to those of the constants. */
+/** This runs after `forward`, with every row kept. It adds the derivatives of the paths' total loss to those of the constants. */
 export function backward(): void {
   for (let at = layout().codeEnd; at > layout().code;) {
     at -= 4 * load<i32>(at - 4);

@@ -6,7 +6,7 @@ import { decayCurve, type DecayCurve, type Interpolation } from "./decayCurve";
 
 /** A market quote, which fixes the node of a curve at its pillar. */
 export interface Pillar {
-  /** Names the quote in messages. */
+  /** The source names the quote in messages. */
   readonly source: Source;
   readonly date: Day;
   readonly quote: number;

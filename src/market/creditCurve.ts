@@ -17,10 +17,10 @@ export const CREDIT_INSTRUMENTS = ["cds", "spread", "hazard", "pd"] as const;
 export type CreditInstrument = (typeof CREDIT_INSTRUMENTS)[number];
 
 export interface CreditQuote {
-  /** None means flat: the quote of a 5Y CDS, or a one-year hazard rate or probability, extended both ways. */
+  /** No tenor means flat: the quote of a 5Y CDS, or a one-year hazard rate or probability, extended both ways. */
   readonly tenor?: DayOrTenor;
   readonly quote: number;
-  /** Names the quote in messages. */
+  /** The source names the quote in messages. */
   readonly source: Source;
 }
 

@@ -19,7 +19,7 @@ export type QuotedInstrument =
 
 export type RateQuote = QuotedInstrument & {
   readonly quote: number;
-  /** Names the quote in messages. */
+  /** The source names the quote in messages. */
   readonly source: Source;
 };
 

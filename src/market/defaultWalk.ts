@@ -62,7 +62,7 @@ export class DefaultWalk {
     this.survivalNode = 1;
   }
 
-  /** To the next node, or to `limit` if that is sooner. A default on the way pays one unit, or the days since `accruesFrom`. */
+  /** Steps to the next node, or to `limit` if that is sooner. A default on the way pays one unit, or the days since `accruesFrom`. */
   step(limit: Day, accruesFrom = NaN): void {
     const { day, dates, logs, discounting } = this;
     const rateDates = discounting.dates;
@@ -94,7 +94,7 @@ export class DefaultWalk {
     this.value += amount * this.weight * (1 - z * (1 - z * remainder(z)));
   }
 
-  /** For a day that is not before the start of the last step. */
+  /** The logarithm of the discount factor, for a day that is not before the start of the last step. */
   private logDiscountOn(day: Day): number {
     const { dates, logs, interpolation } = this.discounting;
     if (interpolation !== "logLinear") return logFactor(this.discounting, day);

@@ -113,7 +113,7 @@ export function forwardPillars(market: CurveMarket, pair: string, known: RateCur
   }));
 }
 
-/** Its nodes stand as its quotes, so that it can be stored and used like any other curve. */
+/** The curve's nodes stand as its quotes, so that it can be stored and used like any other curve. */
 export function impliedCurve(name: string, market: CurveMarket, pair: string, known: RateCurve): RateCurve {
   // In units of spot, points reprice to the same tolerance as rates.
   const pillars = forwardPillars(market, pair, known).map((pillar): Pillar => {

@@ -57,7 +57,7 @@ export interface SurfaceQuote {
   readonly years: number;
   readonly point: SmilePoint;
   readonly vol: number;
-  /** Names the quote in messages. */
+  /** The source names the quote in messages. */
   readonly source: Source;
 }
 

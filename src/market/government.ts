@@ -48,7 +48,7 @@ export function governmentInstrument(
 export interface YieldLine {
   readonly days: number;
   readonly rate: number;
-  /** Names the line in messages. */
+  /** The source names the line in messages. */
   readonly source: Source;
 }
 

@@ -26,7 +26,7 @@ export interface RateIndex {
   readonly fixingLag: number;
   /** For a government curve, how its bills and bonds are quoted. */
   readonly government?: "morocco" | "unitedStates";
-  /** Those of the market's standard swap. */
+  /** The conventions of the market's standard swap. */
   readonly conventions: SwapConventions;
 }
 
@@ -52,7 +52,7 @@ export function overnightIndex(
 
 interface TermFamily {
   readonly name: string;
-  /** In months, the most traded first. */
+  /** The terms are in months, the most traded first. */
   readonly terms: readonly number[];
   /** The rate is published on the first one's days, and swaps pay on the days of all. */
   readonly markets: readonly CalendarName[];
@@ -122,7 +122,7 @@ export const INDICES: readonly RateIndex[] = [
   governmentIndex("MAD-GOVT", "MACA", "morocco", 12),
 ];
 
-/** For a curve that belongs to no published index. */
+/** The index for a curve that belongs to no published index. */
 export function plainIndex(name: string): RateIndex {
   return overnightIndex(name, makeCalendar(["WEEKENDS"]), "ACT/360", 2, 0);
 }
@@ -131,7 +131,7 @@ export function isOvernight(index: RateIndex): boolean {
   return index.tenor === undefined;
 }
 
-/** Lowest for a currency's main swap index, which its swaptions are on: 6M or 3M, overnight, another term, government. */
+/** The rank is lowest for a currency's main swap index, which its swaptions are on: 6M or 3M, overnight, another term, government. */
 export function swapMarketRank({ tenor, government }: RateIndex): number {
   if (government) return 3;
   if (!tenor) return 1;

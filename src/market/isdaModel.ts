@@ -19,7 +19,7 @@ export interface CdsMarket {
   readonly calendar: Calendar;
 }
 
-/** Per unit of notional, valued on the trade date. */
+/** The legs are per unit of notional, valued on the trade date. */
 export interface CdsLegs {
   readonly protection: number;
   /** The clean value of paying a coupon of 1: the premium leg, less the accrued that the seller hands back. */

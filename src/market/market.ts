@@ -124,7 +124,7 @@ export class Market {
     return (names[0].currency === baseOf(pair) ? names : [...names].reverse()).map(({ name }) => name);
   }
 
-  /** Those two curves, the one that is nearer to the collateral currency first: the pair's quotes build the other on it. */
+  /** The pair's two curves, the one that is nearer to the collateral currency first: the pair's quotes build the other on it. */
   pairSides(pair: string): { currency: string; name: string }[] {
     const linked = this.quotes.pairs("points", "basis");
     const [base, quote] = [baseOf(pair), quoteOf(pair)].map((currency) => {

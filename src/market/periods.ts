@@ -9,7 +9,7 @@ export interface Period {
   readonly start: Day;
   readonly end: Day;
   readonly payDate: Day;
-  /** In years, by the leg's day count. */
+  /** The accrual is in years, by the leg's day count. */
   readonly accrual: number;
 }
 

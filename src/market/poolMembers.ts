@@ -4,12 +4,12 @@ import { sum } from "../math/arrays";
 import type { Market } from "./market";
 
 export interface Membership {
-  /** By the name of its credit curve. Weights are shares of the pool as it began. */
+  /** Each member goes by the name of its credit curve. Weights are shares of the pool as it began. */
   readonly alive: readonly { readonly name: string; readonly weight: number }[];
   readonly defaults: readonly { readonly name: string; readonly weight: number; readonly recovery: number }[];
 }
 
-/** There is none if the market has neither members nor a number of names for the pool. */
+/** There is no membership if the market has neither members nor a number of names for the pool. */
 export function membershipOf(market: Market, pool: string): Membership | undefined {
   const { members, names = members.length, defaults } = market.quotes.pool(pool);
   if (names === 0 && defaults.length > 0)

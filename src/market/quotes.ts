@@ -17,11 +17,11 @@ export interface Volatility {
 }
 
 interface Sourced {
-  /** Names the quote in messages. */
+  /** The source names the quote in messages. */
   readonly source: Source;
 }
 
-/** At the money. */
+/** A swaption is quoted at the money. */
 export interface SwaptionQuote extends Volatility, Sourced {
   readonly expiry: DayOrTenor;
   readonly tenor: Tenor;
@@ -32,7 +32,7 @@ export interface CapQuote extends Volatility, Sourced {
   readonly tenor: Tenor;
 }
 
-/** Of a currency's short rate, or of a counterparty's default intensity. */
+/** The parameters of a currency's short rate, or of a counterparty's default intensity. */
 export interface ModelParameters {
   readonly meanReversion?: number;
   readonly sigma?: number;
@@ -58,7 +58,7 @@ export interface ForwardQuote extends Sourced {
 }
 
 export interface FxVolQuote extends Sourced {
-  /** None means every expiry. */
+  /** No expiry means every expiry. */
   readonly expiry?: DayOrTenor;
   readonly point: SmilePoint;
   readonly vol: number;
@@ -85,7 +85,7 @@ export interface ShareQuotes {
 
 /** The names behind a credit index, a tranche or a basket. */
 export interface PoolQuotes {
-  /** Those that have defaulted too. Only the ratios of the weights count. */
+  /** The members include those that have defaulted. Only the ratios of the weights count. */
   readonly members: readonly (Sourced & { readonly name: string; readonly weight: number })[];
   /** How many names it began with. Without members they are alike, and have the credit curve of the pool's own name. */
   readonly names?: number;
@@ -107,7 +107,7 @@ export interface WeatherQuote extends Sourced {
  * never use it. A pair is six letters: base currency, then quote currency.
  */
 export interface MarketQuotes {
-  /** Those that have rows for an index, in the market's order. */
+  /** The currencies that have rows for an index, in the market's order. */
   currencies(): readonly string[];
   /** The indices of a currency, quoted or not. */
   indices(currency: string): RateIndex[];

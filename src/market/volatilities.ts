@@ -17,7 +17,7 @@ export interface MatrixPoint {
   readonly expiry: number;
   readonly tenor: number;
   readonly vol: number;
-  /** Names the quote in messages. */
+  /** The source names the quote in messages. */
   readonly source: Source;
 }
 
@@ -48,7 +48,7 @@ function swapYears(start: Day, end: Day): number {
   return (Math.abs(inMonths - Math.round(inMonths)) < 0.2 ? Math.round(inMonths) : inMonths) / 12;
 }
 
-/** For an option that expires on `expiry`, on the rate from `start` to `end`. There is none without swaption rows. */
+/** The volatility for an option that expires on `expiry`, on the rate from `start` to `end`. There is none without swaption rows. */
 export function swaptionVol(
   market: Market,
   currency: string,
@@ -106,7 +106,7 @@ export function pegOf(market: Market, pair: string): { anchor: string; elasticit
   };
 }
 
-/** From the pair's own quotes, its inverse's, or its anchor's if it is pegged. Deltas are spot deltas, without the premium. */
+/** The volatility comes from the pair's own quotes, its inverse's, or its anchor's if it is pegged. Deltas are spot deltas, without the premium. */
 export function fxVolatility(market: Market, pair: string): FxSurface {
   return market.once(`the ${pair} volatility`, (): FxSurface => {
     const { asOf } = market;

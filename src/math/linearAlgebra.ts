@@ -1,23 +1,16 @@
 /** Matrix work that is done once, by mathjs. Nothing here is for a loop over paths or dates. */
-import {
-  create,
-  eigsDependencies,
-  invDependencies,
-  multiplyDependencies,
-  transposeDependencies,
-  type MathJsInstance,
-} from "mathjs";
+import { create, eigsDependencies, type MathJsInstance } from "mathjs";
 
 export type Matrix = number[][];
 
 let instance: MathJsInstance | undefined;
 
 function math(): MathJsInstance {
-  instance ??= create({ eigsDependencies, invDependencies, multiplyDependencies, transposeDependencies });
+  instance ??= create({ eigsDependencies });
   return instance;
 }
 
-/** Of a symmetric matrix, the least first. */
+/** The eigenvalues and vectors of a symmetric matrix, the least first. */
 function eigenpairs(matrix: Matrix): { value: number; vector: number[] }[] {
   const pairs = math().eigs(matrix, { precision: 1e-14 }).eigenvectors as { value: number; vector: number[] }[];
   return pairs.sort((a, b) => a.value - b.value);

@@ -8,12 +8,12 @@ export type OptionSign = 1 | -1;
 /** An undiscounted option on a forward, with its derivatives. */
 export interface ForwardOption {
   readonly value: number;
-  /** With respect to the forward. */
+  /** The derivative with respect to the forward. */
   readonly delta: number;
   readonly gamma: number;
-  /** With respect to the strike. */
+  /** The derivative with respect to the strike. */
   readonly strikeDelta: number;
-  /** With respect to the standard deviation, vol * sqrt(years). */
+  /** The derivative with respect to the standard deviation, vol * sqrt(years). */
   readonly deviationVega: number;
 }
 

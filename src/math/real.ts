@@ -41,7 +41,7 @@ export class Tape {
     this.edges[this.used++] = partial;
   }
 
-  /** For a step whose partial derivatives are too many to store, and are worked out on the way back. */
+  /** Records a step whose partial derivatives are too many to store, and are worked out on the way back. */
   step(values: Float64Array, pullback: Pullback): Tracked[] {
     this.steps.push({ used: this.used, first: this.nodes, count: values.length, pullback });
     return Array.from(values, (value) => this.node(value));
@@ -52,7 +52,7 @@ export class Tape {
     if (typeof output !== "number") this.adjoints[output.id] += adjoint;
   }
 
-  /** After all recording and seeding, carries the seeds back to every node. */
+  /** After all recording and seeding, this carries the seeds back to every node. */
   sweep(): void {
     this.seed(0, 0);
     const { edges, adjoints } = this;
@@ -130,7 +130,7 @@ export function exp(a: Real): Real {
   return derived(grown, a, grown);
 }
 
-/** Of a variance, which rounding may have taken just below zero. */
+/** The square root of a variance, which rounding may have taken just below zero. */
 export function root(a: Real): Real {
   const deviation = Math.sqrt(valueOf(a));
   return deviation > 0 ? derived(deviation, a, 0.5 / deviation) : 0;

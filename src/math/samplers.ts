@@ -37,7 +37,7 @@ export class Sampler extends NormalStream {
     return Math.abs(x) < EDGES[layer + 1] ? x : this.normalAtEdge(layer, x);
   }
 
-  /** Of scale 1, by Marsaglia and Tsang's method (2000). A shape of 0 gives 0. */
+  /** A gamma draw of scale 1, by Marsaglia and Tsang's method (2000). A shape of 0 gives 0. */
   gamma(shape: number): number {
     if (!(shape > 0)) return shape === 0 ? 0 : NaN;
     const d = shape < 1 ? shape + 2 / 3 : shape - 1 / 3;
@@ -58,7 +58,7 @@ export class Sampler extends NormalStream {
     return 2 * this.gamma(degrees / 2);
   }
 
-  /** By inversion for a small mean, and otherwise by Hörmann's transformed rejection (1993). */
+  /** A Poisson draw, by inversion for a small mean, and otherwise by Hörmann's transformed rejection (1993). */
   poisson(mean: number): number {
     if (!(mean >= 0 && mean < Infinity)) return NaN;
     if (mean < 10) {

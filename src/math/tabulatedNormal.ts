@@ -20,7 +20,7 @@ function cubics(): Float64Array {
 
 let table: Float64Array | undefined;
 
-/** Within 6e-12, and with a continuous slope. Beyond 8.5 deviations it is exactly 0 or 1. */
+/** The normal distribution function, within 6e-12, and with a continuous slope. Beyond 8.5 deviations it is exactly 0 or 1. */
 export function quickNormalCdf(x: number): number {
   if (x <= -EDGE) return 0;
   if (x >= EDGE) return 1;

@@ -7,7 +7,7 @@ import { capTarget, coterminalQuotes, swaptionTarget, type Target } from "./cali
 import { bondLoading, constantHullWhite, type HullWhite } from "./hullWhite";
 import type { ModelSpec } from "./rates/catalogue";
 
-/** Used when one option is all there is, since one price cannot tell mean reversion from volatility. */
+/** This is assumed when one option is all there is, since one price cannot tell mean reversion from volatility. */
 const ASSUMED_MEAN_REVERSION = 0.03;
 const MEAN_REVERSION_RANGE = [0, 1] as const;
 /** Mean reversion is fitted to an even spread of this many quotes at most. */
@@ -27,9 +27,9 @@ export interface CalibrationSettings {
 export interface CalibratedHullWhite {
   readonly model: HullWhite;
   readonly meanReversionSource: "given" | "fitted" | "assumed";
-  /** Empty if sigma was given. */
+  /** The targets are empty if sigma was given. */
   readonly targets: readonly Target[];
-  /** Set if the targets are co-terminal swaptions read off a matrix. */
+  /** The date is set if the targets are co-terminal swaptions read off a matrix. */
   readonly terminal?: Day;
 }
 

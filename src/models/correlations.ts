@@ -15,7 +15,7 @@ export function orientation(name: string, { kind, name: own }: Named): number {
   return pair === inverse(own) ? -1 : 0;
 }
 
-/** Between the factors' Brownian motions: 0 unless the market says, or one pair is pegged to the other. */
+/** The correlations between the factors' Brownian motions: 0 unless the market says, or one pair is pegged to the other. */
 export function correlationMatrix(market: Market, factors: readonly Named[]): number[][] {
   const matrix = factors.map((first, i) =>
     factors.map((second, j): number => {

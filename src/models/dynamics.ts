@@ -158,7 +158,7 @@ export class Dynamics {
     return covariance;
   }
 
-  /** Of the states on `date`, seen from today. It is quickest when dates are asked for in order. */
+  /** The covariance of the states on `date`, seen from today. It is quickest when dates are asked for in order. */
   covariance(date: Day): RealMatrix {
     return remember(this.covariances, date, () => {
       const before = lastAtOrBefore(this.known, date);

@@ -13,7 +13,7 @@ import { Dynamics, type Economy, type Factor, type Load } from "./dynamics";
 /** Which factors there are. It follows from the book and from which rows the market has, never from their values. */
 export interface EconomyShape {
   readonly rates: readonly { readonly currency: string; readonly calibration: CalibrationSettings }[];
-  /** They form no loop, so there is one route between any two currencies. */
+  /** The pairs form no loop, so there is one route between any two currencies. */
   readonly pairs: readonly string[];
   readonly parties: readonly string[];
   readonly horizon: Day;

@@ -23,7 +23,7 @@ export interface HullWhite {
   readonly sigmas: readonly number[];
 }
 
-/** Of the state (x, y). */
+/** The covariance of the state (x, y). */
 export interface Covariance {
   readonly xx: number;
   readonly xy: number;
@@ -87,7 +87,7 @@ export class ModelTable {
     return 1 - this.model.meanReversion * this.loading(from, to);
   }
 
-  /** Of the state on `date`, seen from today. */
+  /** The covariance of the state on `date`, seen from today. */
   covariance(date: Day): Covariance {
     return remember(this.covariances, date, () => transition(this.model, this.model.asOf, date));
   }

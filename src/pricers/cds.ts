@@ -9,7 +9,7 @@ import type { OwnPricer, ValueLine } from "./ownPricer";
 
 /** Values to us. Amounts that change hands on entering the trade are positive when we pay them. */
 export interface CdsValuation {
-  /** Clean, on the trade date. */
+  /** The value is clean, on the trade date. */
   readonly mtm: number;
   /** The clean value carried to the settlement date. */
   readonly cleanUpfront: number;

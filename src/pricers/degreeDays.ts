@@ -9,7 +9,7 @@ import type { DegreeDayKind, DegreeDayOption, DegreeDayPosition } from "../produ
 import { isoDate } from "../time/day";
 import type { OwnPricer } from "./ownPricer";
 
-/** From each day's mean temperature. */
+/** The index, from each day's mean temperature. */
 export function degreeDays(kind: DegreeDayKind, temperatures: readonly number[], base: number): number {
   return sum(temperatures, (mean) => Math.max(kind === "hdd" ? base - mean : mean - base, 0));
 }
@@ -29,13 +29,13 @@ function meanOf<T>(items: readonly T[], amount: (item: T) => number): number {
   return sum(items, amount) / items.length;
 }
 
-/** Undiscounted. */
+/** The figures of a burn analysis are undiscounted. */
 export interface BurnAnalysis {
   readonly payoff: number;
   readonly payoffError: number;
   readonly detrendedPayoff: number;
   readonly normalPayoff: number;
-  /** Of the index in the season that is priced. */
+  /** The mean of the index in the season that is priced. */
   readonly mean: number;
   readonly deviation: number;
   /** Degree days a year. */

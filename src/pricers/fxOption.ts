@@ -20,7 +20,7 @@ export function fxForward({ spot, years, domesticRate, foreignRate }: FxMarket):
 
 type Greek = "price" | "delta" | "gamma" | "vega" | "theta" | "rhoDomestic" | "rhoForeign";
 
-/** Each is per unit change of its input; theta is per year that passes. Delta is the spot delta, without the premium. */
+/** Each Greek is per unit change of its input; theta is per year that passes. Delta is the spot delta, without the premium. */
 export function fxGreeks(option: FxOption, vol: number): Record<Greek, number> {
   const { sign, spot, strike, years, domesticRate, foreignRate } = option;
   const forward = fxForward(option);

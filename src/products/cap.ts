@@ -24,7 +24,7 @@ export function resolveCap(terms: CapTerms, history: IndexHistory): ResolvedSwap
 
 export interface CapletValue {
   readonly forward: number;
-  /** Of variance that the rate has left. */
+  /** The years of variance that the rate has left. */
   readonly years: number;
   readonly price: number;
 }

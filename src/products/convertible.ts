@@ -6,7 +6,7 @@ import { singleCurrencyParts, type TradeParts } from "./tradeParts";
 /** Times that are closer than this are the same. */
 export const INSTANT = 1e-9;
 
-/** It accrues evenly from `start`, which may be in the past. */
+/** A coupon accrues evenly from `start`, which may be in the past. */
 export interface ConvertibleCoupon {
   readonly start: number;
   readonly time: number;
@@ -27,16 +27,16 @@ export interface Convertible {
   readonly conversionRatio: number;
   readonly redemption: number;
   readonly maturity: number;
-  /** Those still to be paid, in order. The holder who converts at maturity gives up the last. */
+  /** The coupons still to be paid, in order. The holder who converts at maturity gives up the last. */
   readonly coupons: readonly ConvertibleCoupon[];
-  /** Before it, only a holder who is called may convert. */
+  /** Before this time, only a holder who is called may convert. */
   readonly conversionStart: number;
   readonly calls: readonly CallPeriod[];
-  /** At `price` plus accrued interest. */
+  /** The holder may put at `price` plus accrued interest. */
   readonly puts: readonly { readonly time: number; readonly price: number }[];
 }
 
-/** On a coupon date it is 0, unless it is asked for `justBefore` the payment. */
+/** On a coupon date the accrued interest is 0, unless it is asked for `justBefore` the payment. */
 export function accruedAt({ coupons }: Convertible, time: number, justBefore = false): number {
   const coupon = coupons.find((each) => each.time > time + (justBefore ? -INSTANT : INSTANT));
   return coupon ? (coupon.amount * Math.max(time - coupon.start, 0)) / (coupon.time - coupon.start) : 0;

@@ -17,7 +17,7 @@ export interface IndexGrowth {
  */
 export interface Flow {
   readonly payDate: Day;
-  /** Positive when we receive. */
+  /** The amount is positive when we receive. */
   readonly fixed: number;
   readonly floating?: IndexGrowth & { readonly amount: number };
 }
@@ -62,7 +62,7 @@ export function curvesOf({ discountCurve, projectionCurve = discountCurve }: Cur
   return { projection: market.curve(projectionCurve), discounting: market.curve(discountCurve) };
 }
 
-/** In the strip's own currency. */
+/** The value is in the strip's own currency. */
 export function stripValue(strip: Strip, market: Market): number {
   return strip.flows.length === 0 ? 0 : presentValue(strip.flows, curvesOf(strip, market), strip.zSpread);
 }

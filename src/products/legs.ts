@@ -11,7 +11,7 @@ import { expectedAmount, type Flow } from "./flows";
 
 export interface Coupon extends Period, Flow {
   readonly leg: "fixed" | "floating" | "principal" | "settlement";
-  /** Positive on a leg that we receive. */
+  /** The notional is positive on a leg that we receive. */
   readonly notional: number;
   readonly fixingDate?: Day;
   /** How much of the rate is known today. */

@@ -63,7 +63,7 @@ export class NettedFlows {
     return [entries.at(0), floating && entries.find((entry) => sameGrowth(entry.floating, floating))];
   }
 
-  /** In order of payment. */
+  /** The strips, with their flows in order of payment. */
   strips(): Strip<NettedFlow>[] {
     return [...this.pages.values()]
       .map(({ curveNames, page }) => ({

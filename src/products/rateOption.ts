@@ -10,7 +10,7 @@ export interface RateOptionTerms {
   readonly years: number;
 }
 
-/** Per unit of annuity. */
+/** The value is per unit of annuity. */
 export function rateOption(
   { side, forward, strike, years }: RateOptionTerms,
   { vol, type }: Volatility,

@@ -27,7 +27,7 @@ export interface SwaptionTerms extends Pick<
   readonly strike: number | "atm";
   /** A tenor counts from the valuation date. */
   readonly expiry: DayOrTenor;
-  /** Of the swap. By default it is a spot lag after expiry. */
+  /** The start of the swap. By default it is a spot lag after expiry. */
   readonly start?: Day;
   /** The swap's length, or its end date. */
   readonly tenor: DayOrTenor;

@@ -10,7 +10,7 @@ export function addOn(exceptions: number): number {
   return ADD_ONS[Math.min(exceptions, ADD_ONS.length - 1)];
 }
 
-/** Of so many quiet days and exceptions, at a rate of exceptions that is their own unless it is given. 0 ln 0 is 0. */
+/** The log likelihood of so many quiet days and exceptions, at a rate of exceptions that is their own unless it is given. 0 ln 0 is 0. */
 function logLikelihood(quiet: number, exceptions: number, rate = exceptions / (quiet + exceptions)): number {
   return (quiet === 0 ? 0 : quiet * Math.log1p(-rate)) + (exceptions === 0 ? 0 : exceptions * Math.log(rate));
 }

@@ -3,7 +3,7 @@ import { sum } from "../math/arrays";
 
 export interface Aggregation {
   readonly sum: number;
-  /** For VaR it may be negative. */
+  /** For VaR the benefit may be negative. */
   readonly benefit: number;
   /** The benefit as a share of the sum, or 0 if that is 0. */
   readonly coefficient: number;

@@ -51,7 +51,7 @@ function lossQuantile(losses: Float64Array, { confidence, quantile }: RiskSettin
   return rank === whole ? losses[whole - 1] : losses[whole - 1] + (rank - whole) * (losses[whole] - losses[whole - 1]);
 }
 
-/** Positive for a loss, and not floored: it is negative if even the bad outcomes are gains. */
+/** VaR is positive for a loss, and not floored: it is negative if even the bad outcomes are gains. */
 export function valueAtRisk(pnl: readonly number[], settings: RiskSettings): number {
   return lossQuantile(lossesWorstFirst(pnl), settings) * Math.sqrt(settings.horizon);
 }
@@ -73,7 +73,7 @@ export function expectedShortfall(pnl: readonly number[], settings: RiskSettings
   return tailMean(lossesWorstFirst(pnl), settings) * Math.sqrt(settings.horizon);
 }
 
-/** From losses that are sorted, worst first. */
+/** The measures, from losses that are sorted, worst first. */
 export function measuresOfLosses(losses: Float64Array, settings: RiskSettings): Measures {
   const scale = Math.sqrt(settings.horizon);
   return { var: lossQuantile(losses, settings) * scale, es: tailMean(losses, settings) * scale };

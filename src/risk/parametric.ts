@@ -7,7 +7,7 @@ import type { Measures } from "./historicalVar";
 
 export const DAILY_DECAY = 0.94;
 
-/** Of one day's P&L. */
+/** The law of one day's P&L. */
 export interface Law {
   readonly mean: number;
   readonly sigma: number;
@@ -79,7 +79,7 @@ export function covariance(days: readonly Float64Array[], decay?: number): numbe
 export interface Holdings {
   /** The gain for a return of 1. */
   readonly exposures: readonly number[];
-  /** Of one day's returns. */
+  /** The means of one day's returns. */
   readonly means: readonly number[];
   readonly covariance: readonly (readonly number[])[];
 }

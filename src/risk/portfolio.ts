@@ -7,7 +7,7 @@ import type { ResolvedTrade } from "../products/trade";
 import { stripPricer } from "./stripPricer";
 
 interface Part {
-  /** Under which a market keeps its value. */
+  /** The key under which a market keeps its value. */
   readonly key: string;
   readonly currency: string;
   /** That of its trades. A value is converted through it, as a single trade's is, since cross rates need not agree. */
@@ -23,7 +23,7 @@ function part(currency: string, via: string, value: Part["value"]): Part {
 
 /** Trades held for revaluing many times. Their flows are merged, and a part is valued again only if its quotes have moved. */
 export class Portfolio {
-  /** By the currency of the trades. */
+  /** The netted flows, by the currency of the trades. */
   private readonly nettedByCurrency = new Map<string, NettedFlows>();
   private readonly contingent: Part[] = [];
   /** The trades on each name, which rest on much the same quotes and so make one part. */

@@ -2,7 +2,7 @@ import { KeelError } from "../errors";
 import type { Market } from "../market/market";
 
 export interface MovableQuote {
-  /** Of its row in the market. */
+  /** The position of its row in the market. */
   readonly position: number;
   readonly quote: number;
   /** The size in which it is usually moved, such as a basis point. */
@@ -24,7 +24,7 @@ export function afterMove<T>(
   }
 }
 
-/** From the values a step up and down, or from one of them and `base` where the other side cannot be had. */
+/** The derivative, from the values a step up and down, or from one of them and `base` where the other side cannot be had. */
 export function difference(
   up: number[] | KeelError,
   down: number[] | KeelError,

@@ -15,7 +15,7 @@ export interface ScenarioRun<About> {
   readonly width: number;
   /** Whatever the reports need besides the figures. */
   readonly about: About;
-  /** From scenario `from` up to, but without, `to`. */
+  /** Revalues from scenario `from` up to, but without, `to`. */
   readonly revalue: (from: number, to: number) => Revalued;
 }
 

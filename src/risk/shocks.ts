@@ -5,7 +5,7 @@ import { covarianceRoot } from "./parametric";
 export type Shock = "absolute" | "relative";
 
 export interface ShockedQuote {
-  /** Of its row in the market. */
+  /** The position of its row in the market. */
   readonly position: number;
   readonly quote: number;
   readonly shock: Shock;
@@ -30,9 +30,9 @@ export function shockedQuote(factor: ShockedQuote, move: number): number {
 export interface Draws {
   readonly paths: number;
   readonly seed: number;
-  /** Of Student's law. Without them the law is normal. */
+  /** The degrees of freedom of Student's law. Without them the law is normal. */
   readonly degrees?: number;
-  /** Without it, all days weigh the same. */
+  /** Without a decay, all days weigh the same. */
   readonly decay?: number;
 }
 

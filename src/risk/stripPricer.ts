@@ -7,7 +7,7 @@ import type { Day } from "../time/day";
 
 /** A factor is the day before's times a constant, but is worked out afresh so often that rounding cannot add up. */
 const FRESH_EVERY = 32;
-/** Below this, looking each date up on the curves is quicker than making their tables. */
+/** Below this many flows, looking each date up on the curves is quicker than making their tables. */
 const LEAST_FLOWS = 200;
 
 const tables = new WeakMap<DecayCurve, Float64Array>();
@@ -57,7 +57,7 @@ function tableValue(amounts: Float64Array, days: Int32Array, discounts: Float64A
   return total;
 }
 
-/** It gives what `stripValue` does, up to rounding, on markets of the date `asOf`. */
+/** The pricer gives what `stripValue` does, up to rounding, on markets of the date `asOf`. */
 export function stripPricer(strip: Strip, asOf: Day): (market: Market) => number {
   const direct = (market: Market): number => presentValue(strip.flows, curvesOf(strip, market), strip.zSpread);
   if (strip.flows.length < LEAST_FLOWS || strip.zSpread) return direct;

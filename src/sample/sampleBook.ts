@@ -82,7 +82,7 @@ export const SAMPLE_AGREEMENTS: SampleTable = [
   ["Dogwood Capital", 1e6, 1e6, 0, 10, 1],
 ];
 
-/** For a pre-deal check. */
+/** The trades for a pre-deal check. */
 export const SAMPLE_PROPOSED = tradesTable([
   ["NEW-01", "swap", "Cedar Utilities", "EUR-EURIBOR-6M", "payer", 50e6, 0.0291, "spot", "10Y"],
 ]);

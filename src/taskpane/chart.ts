@@ -4,7 +4,7 @@ import { sortedUnique } from "../math/arrays";
 
 export interface ChartSeries {
   readonly label: string;
-  /** One for each x. A line runs on over a null. */
+  /** There is one value for each x. A line runs on over a null. */
   readonly values: readonly (number | null)[];
   readonly points?: boolean;
   /** Series of one group share a colour, and the first stands for them in the pane's legend. */
@@ -16,7 +16,7 @@ export interface Chart {
   readonly kind: "lines" | "bars";
   /** `date` makes it an axis of dates. */
   readonly xLabel: string;
-  /** Ascending. */
+  /** The values of x are in ascending order. */
   readonly x: readonly number[];
   readonly series: readonly ChartSeries[];
   readonly inPercent?: boolean;

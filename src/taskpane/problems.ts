@@ -1,5 +1,5 @@
 /** From a failure's location, which counts within an argument, to its cell on a sheet. */
-import { keyword, type Range } from "../cells/cells";
+import { keyword, type CellRange } from "../cells/cells";
 import type { Failure, Location } from "../errors";
 import { groupFailures, type Finding } from "../functions/xva/check/findings";
 import type { Place } from "./workbook";
@@ -7,7 +7,7 @@ import type { Place } from "./workbook";
 export interface Problem {
   readonly message: string;
   readonly place?: Place;
-  /** It does not stop a run. */
+  /** A notice does not stop a run. */
   readonly isNotice?: boolean;
   /** An option that mends it on every row. */
   readonly fix?: string;
@@ -16,8 +16,8 @@ export interface Problem {
 /** An argument, under its parameter's name. The ranges of one market each have that name. */
 export interface SheetArgument {
   readonly name: string;
-  readonly cells: Range;
-  /** Its top left corner, if it is on a sheet. */
+  readonly cells: CellRange;
+  /** The argument's top left corner, if it is on a sheet. */
   readonly reference?: Place;
 }
 
@@ -52,7 +52,7 @@ export function problemOf({ severity, message, location, fix }: Finding, inputs:
   return { message, place: placeOf(location, inputs), isNotice: severity === "notice", fix };
 }
 
-/** Those of one cause are one problem. */
+/** Failures of one cause are one problem. */
 export function problemsOf(failures: readonly Failure[], inputs: readonly SheetArgument[]): Problem[] {
   return groupFailures(failures).map((finding) => problemOf(finding, inputs));
 }

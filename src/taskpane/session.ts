@@ -23,7 +23,7 @@ import { missingText, type Workbook, type WorkbookEvent } from "./workbook";
 const DATES_1904 =
   "This workbook uses the 1904 date system, so Keel reads every date in it four years and a day early. " +
   "Clear Use 1904 date system in Excel's options and check your dates, or type dates as text.";
-/** In milliseconds. Typing saves once it pauses. */
+/** The delay is in milliseconds. Typing saves once it pauses. */
 const SAVE_DELAY = 400;
 
 const NO_OPTIONS = {};

@@ -1,4 +1,4 @@
-import type { Range } from "../cells/cells";
+import type { CellRange } from "../cells/cells";
 import { InputError } from "../errors";
 
 /** Anything else is a value: text stays text, even if it starts with an equals sign. */
@@ -24,7 +24,7 @@ export interface Place {
 
 /** Values that were read, by their top left corner. */
 export interface Cells extends Place {
-  readonly cells: Range;
+  readonly cells: CellRange;
 }
 
 export interface Look {
@@ -50,13 +50,13 @@ export interface SheetChart {
   readonly kind: "lines" | "bars";
   /** A header row, then a row for each point: the x value, and the value of each series. */
   readonly data: Area;
-  /** Of the series. */
+  /** The names of the series. */
   readonly names: readonly string[];
   /** The series that are drawn as points without a line, counted from 0. */
   readonly points: readonly number[];
   /** The ends of the x axis of a line chart. */
   readonly span: readonly [number, number];
-  /** It goes in a strip of charts that starts at this row. */
+  /** The chart goes in a strip of charts that starts at this row. */
   readonly row: number;
 }
 
@@ -64,13 +64,13 @@ export interface NewSheet {
   readonly name: string;
   readonly blocks: readonly Block[];
   readonly looks: readonly (Area & Look)[];
-  /** In pixels, from the first column. */
+  /** The widths are in pixels, from the first column. */
   readonly widths: readonly number[];
   readonly charts: readonly SheetChart[];
 }
 
 export interface SheetTable {
-  /** Of all of it, with its sheet. */
+  /** The address of the whole table, with its sheet. */
   readonly address: string;
   readonly headings: readonly string[];
   readonly hasHeader: boolean;
@@ -103,12 +103,12 @@ export interface Workbook {
   sheetNames(): Promise<string[]>;
   /** Adds the cells of all the sheets or of none. Returns a sentence for each format, drop-down or chart that is missing. */
   addSheets(sheets: readonly NewSheet[]): Promise<readonly string[]>;
-  /** It refuses to replace a formula. "" clears the cell. */
+  /** Setting a value refuses to replace a formula. "" clears the cell. */
   setValue(place: Place, value: string | number): Promise<void>;
   /** The selection's address, with its sheet. With `wholeTable`, one cell stands for the block of filled cells around it. */
   selection(wholeTable: boolean): Promise<string>;
   select(place: Place): Promise<void>;
-  /** It may leave out blank rows at the bottom and blank columns at the sides. `cells` may be a spill, as A1#. */
+  /** Reading may leave out blank rows at the bottom and blank columns at the sides. `cells` may be a spill, as A1#. */
   read(sheet: string, cells: string): Promise<Cells>;
   /** The address of a defined name, if there is one. That of `sheet` comes before the workbook's. */
   addressOf(name: string, sheet?: string): Promise<string | undefined>;

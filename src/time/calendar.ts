@@ -8,7 +8,7 @@ import { addTenor, type DayOrTenor } from "./tenor";
 export interface Calendar {
   readonly markets: readonly CalendarName[];
   readonly holidays: ReadonlySet<Day>;
-  /** By day: OPEN, CLOSED, or 0 until the day is first asked about. */
+  /** Each day is OPEN, CLOSED, or 0 until the day is first asked about. */
   readonly known: Uint8Array;
 }
 
@@ -24,7 +24,7 @@ export interface DateRules {
 
 const OPEN = 1;
 const CLOSED = 2;
-/** Up to the year 2200. Later days are worked out each time. */
+/** Days are remembered up to the year 2200. Later days are worked out each time. */
 const DAYS_REMEMBERED = 110_000;
 
 /** Equal calendars are one object, so that thousands of trades share what is known of its days. */

@@ -20,7 +20,7 @@ function actualActual(start: Day, end: Day): number {
   return last - first + (elapsed(end, last) - elapsed(start, first));
 }
 
-/** As in section 4.16 of the 2006 ISDA Definitions: 30/360 is the bond basis, and ACT/ACT is ISDA's. */
+/** The rules are as in section 4.16 of the 2006 ISDA Definitions: 30/360 is the bond basis, and ACT/ACT is ISDA's. */
 const RULES = {
   "ACT/360": (start, end) => (end - start) / 360,
   "ACT/365F": (start, end) => (end - start) / 365,

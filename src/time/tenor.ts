@@ -28,7 +28,7 @@ export function formatTenor(when: DayOrTenor): string {
   return wholeYears ? `${when.count / 12}Y` : `${when.count}${when.unit}`;
 }
 
-/** In years, with a month as a twelfth. */
+/** The length in years, with a month as a twelfth. */
 export function tenorYears({ count, unit }: Tenor): number {
   return count / { D: 365, W: 365 / 7, M: 12 }[unit];
 }

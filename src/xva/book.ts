@@ -26,12 +26,12 @@ export const METHODS = ["montecarlo", "options", "addon", "sensitivity"] as cons
 export type Method = (typeof METHODS)[number];
 
 export interface BookedSet extends SetTerms {
-  /** Of its live trades, in the order in which its holding has them. */
+  /** The ids of its live trades, in the order in which its holding has them. */
   readonly ids: (string | number)[];
   expired: number;
   /** Where its counterparty is first named. */
   readonly origin?: Location;
-  /** In the reporting currency. */
+  /** The notional is in the reporting currency. */
   notional: number;
 }
 

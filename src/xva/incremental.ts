@@ -62,7 +62,7 @@ export interface IncrementalCva {
 interface Proposal {
   readonly id: string | number;
   readonly trade: ResolvedTrade;
-  /** Its netting set with the trade, without it, and with nothing else. */
+  /** The trade's netting set with the trade, without it, and with nothing else. */
   readonly terms: readonly SetTerms[];
 }
 

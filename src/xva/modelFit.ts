@@ -3,7 +3,7 @@ import { chosenModel, defaultChoice } from "../exposure/defaultModels";
 import type { NettingSet } from "../exposure/nettingSet";
 import { bookFit, type BookFit } from "../exposure/otherModels/bookFit";
 import { creditOf } from "../exposure/planner";
-import { isCorrelated, type SimulationSetup } from "../exposure/setup";
+import { engineOf, isCorrelated, type SimulationSetup } from "../exposure/setup";
 import { baseOf, quoteOf } from "../market/pairs";
 import { fxVolatility } from "../market/volatilities";
 import { greatest, lastAtOrBefore } from "../math/arrays";
@@ -25,7 +25,7 @@ export interface VolatilityFit {
   readonly marketVol: number;
   readonly modelVol: number;
   readonly meanReversion?: number;
-  /** Up to the expiry. A cross has none of its own. */
+  /** The volatility up to the expiry. A cross has none of its own. */
   readonly sigma?: number;
 }
 
@@ -51,7 +51,7 @@ function rateModelsOf({ market, shape }: SimulationSetup, set?: NettingSet): [st
     .map(({ currency, calibration }) => [currency, rateModel(market, currency, calibration)]);
 }
 
-/** Of every quoted pair between simulated currencies, whether it is a factor or a cross. */
+/** The fits of every quoted pair between simulated currencies, whether it is a factor or a cross. */
 function fxFits({ market, shape }: SimulationSetup): VolatilityFit[] {
   if (shape.pairs.length === 0) return [];
   const dynamics = new Dynamics(calibrateEconomy(market, shape));
@@ -71,7 +71,7 @@ function fxFits({ market, shape }: SimulationSetup): VolatilityFit[] {
 
 function otherModelFit(setup: SimulationSetup): BookFit | undefined {
   const { otherModel } = setup.settings.calibration;
-  return otherModel && setup.shape.rates.length > 0 ? bookFit(setup, otherModel) : undefined;
+  return otherModel && engineOf(setup) === "otherModel" ? bookFit(setup, otherModel) : undefined;
 }
 
 export function allFits(setup: SimulationSetup): VolatilityFit[] {

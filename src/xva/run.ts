@@ -4,7 +4,15 @@ import { addOnProfile, gaussianProfiles, optionProfile } from "../exposure/analy
 import type { Agreement } from "../exposure/collateral";
 import type { NettingSet } from "../exposure/nettingSet";
 import { creditOf, type Job } from "../exposure/planner";
-import { isCorrelated, nettingSetOf, type SetTerms, type SimulationSetup, type WrongWayModel } from "../exposure/setup";
+import {
+  engineOf,
+  isCorrelated,
+  nettingSetOf,
+  type EngineName,
+  type SetTerms,
+  type SimulationSetup,
+  type WrongWayModel,
+} from "../exposure/setup";
 import { simulate, type MartingaleCheck, type SimulatedProfile, type SimulatedSet } from "../exposure/simulation";
 import { creditSource, defaultProbability } from "../market/creditCurve";
 import type { Market } from "../market/market";
@@ -31,11 +39,11 @@ export interface SetReport {
   readonly creditSource: string;
   readonly recovery: number;
   readonly ownRecovery?: number;
-  /** By date of the profile: the probability of their default by then, and of ours. */
+  /** For each date of the profile, the probability of their default by then, and of ours. */
   readonly pd: readonly number[];
   readonly ownPd?: readonly number[];
   readonly profile: Profile & Partial<SimulatedProfile>;
-  /** With default independent of exposure. */
+  /** The adjustments, with default independent of exposure. */
   readonly adjustments: Adjustments;
   readonly cva: Estimate;
   readonly dva: Estimate;
@@ -50,17 +58,19 @@ export interface SetReport {
 
 export interface XvaRun {
   readonly asOf: Day;
-  /** Of every amount reported. */
+  /** The currency of every amount reported. */
   readonly currency: string;
   readonly method: Method;
+  /** The engine that ran, if the method is a simulation. */
+  readonly engine?: EngineName;
   /** `paths` are those that were used. */
   readonly settings: XvaBook["settings"];
-  /** In the order of the trades table. */
+  /** The sets are in the order of the trades table. */
   readonly sets: readonly SetReport[];
   readonly cva: Estimate;
   readonly dva: Estimate;
   readonly checks: readonly MartingaleCheck[];
-  /** From reading the inputs, and the warnings of the sets. */
+  /** The notices from reading the inputs, and the warnings of the sets. */
   readonly notices: readonly Notice[];
 }
 
@@ -218,6 +228,7 @@ export function* simulatedRun(book: XvaBook, setup: SimulationSetup): Job<XvaRun
     currency: book.reporting,
     method: "montecarlo",
     ...totals,
+    engine: engineOf(setup),
     settings: { ...book.settings, paths },
     sets: sets.map((set, i) => simulatedReport(book, setup, i, set, totals.checks)),
   });

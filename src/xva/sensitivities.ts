@@ -18,7 +18,7 @@ export type QuoteSensitivity = number | Failure;
 
 const orFailure = (slope: () => number): QuoteSensitivity => attempt("This quote cannot move", slope);
 
-/** As a share of a quote's usual move: so short that hardly a path crosses a kink, such as a threshold, within it. */
+/** The step, as a share of a quote's usual move: so short that hardly a path crosses a kink, such as a threshold, within it. */
 const SMOOTH_STEP = 1e-5;
 
 /** All that each set's simulation reads of a market, in brief. A set that a quote moves none of needs no run. */
@@ -84,12 +84,12 @@ function* byAdjoint(
 }
 
 export interface QuoteSensitivities {
-  /** For each quote. */
+  /** The sensitivity to each quote. */
   readonly values: QuoteSensitivity[];
   readonly method: string;
 }
 
-/** Of the total CVA of some of a setup's sets. */
+/** The sensitivities of the total CVA of some of a setup's sets. */
 export function* simulatedSensitivities(
   setup: SimulationSetup,
   sets: readonly NettingSet[],
@@ -112,7 +112,7 @@ export function* simulatedSensitivities(
   return { method, values: quotes.map((_, i) => total(parts.map((part) => part.at(i) ?? 0))) };
 }
 
-/** Of a book's total CVA, by the method of its options. */
+/** The sensitivities of a book's total CVA, by the method of its options. */
 export function* cvaSensitivities(book: XvaBook, quotes: readonly MovableQuote[]): Job<QuoteSensitivities> {
   const { market, method } = book;
   if (method === "montecarlo") {

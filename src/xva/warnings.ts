@@ -6,7 +6,7 @@ import type { BookedSet, XvaBook } from "./book";
 
 export const NO_DVA = "No DVA without the option self.";
 
-/** Those that need no calculation. */
+/** The warnings that need no calculation. */
 export function bookedWarnings({ expired, agreement }: BookedSet): string[] {
   const warnings: string[] = [];
   if (expired > 0) warnings.push(`${expired} of its trades ${expired > 1 ? "have" : "has"} expired.`);
@@ -35,7 +35,7 @@ export function raiseBookWarnings({ sets }: XvaBook): void {
   raiseWarnings(sets.map(eachAlone));
 }
 
-/** For a fair value, whose default probabilities should be the market's. */
+/** The warnings for a fair value, whose default probabilities should be the market's. */
 export function fairValueWarnings(creditSource: string): string[] {
   return /pd|hazard/.test(creditSource)
     ? ["These probabilities may be historical; a fair value prefers market spreads."]

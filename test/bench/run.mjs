@@ -1,5 +1,5 @@
 // npm run bench [-- NAME...]: speed as ratios to peers timed in the same run, and peak memory.
-// The peers need Debian's python3-numpy, quantlib-python, libquantlib0-dev and g++. KEEL_PYTHON names another Python.
+// The peers need Debian's python3-numpy, python3-scipy, quantlib-python, libquantlib0-dev and g++. KEEL_PYTHON names another Python.
 import { availableParallelism, cpus } from "node:os";
 import { ensureBuilt } from "../../scripts/lib/project.mjs";
 import { analysis } from "./analysis.mjs";

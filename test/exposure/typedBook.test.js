@@ -1,4 +1,4 @@
-// The layers book, xva and capital on typed inputs. The trades are built from terms, and no table of them is read.
+// The layers from products to capital, on typed inputs. The trades are built from terms, and no table of them is read.
 import { describe, expect, it } from "vitest";
 import { NettingSets } from "../../src/book/nettingSets";
 import { capitalBook, collateralOf, effectiveMaturity } from "../../src/capital/book";
@@ -8,6 +8,12 @@ import { loadPlan } from "../../src/exposure/hostTasks";
 import { blockLayout, emptySummary, mergeSummary } from "../../src/exposure/machine/blocks";
 import { openMarket } from "../../src/functions/book/read/book";
 import { INDICES } from "../../src/market/indices";
+import { protectionOf } from "../../src/capital/protection";
+import { tradeValue } from "../../src/pricers/tradeValue";
+import { GroupBuilder, groupSensitivities, scenarioValues } from "../../src/risk/bookRisk";
+import { pnlOf, totalPnl, varScenarios } from "../../src/risk/bookVar";
+import { commonChanges, movesOver } from "../../src/risk/changes";
+import { compareModels } from "../../src/xva/modelComparison";
 import { resolveTrade } from "../../src/products/trade";
 import { allocateCva } from "../../src/xva/analyses";
 import { XvaBookBuilder } from "../../src/xva/book";
@@ -92,6 +98,68 @@ describe("counterparty risk", () => {
     const [{ incremental }] = await finished(incrementalCva(bookOf([swap("A", 1)]), proposed, () => undefined));
     expectWithin(incremental.value, -value, 3 * Math.hypot(error, incremental.error));
   });
+});
+
+describe("trades", () => {
+  const cap = { ...swap("A", 1).resolved.terms, position: 1, volatility: { vol: 0.008, type: { law: "normal" } } };
+
+  it("are plain data, which can be copied and valued the same", () => {
+    const resolved = resolveTrade({ type: "cap", terms: cap }, market);
+    const { options, strips, needsOwnPricer, currency } = resolved;
+    const copy = { ...structuredClone({ options, strips }), needsOwnPricer, currency };
+    expect(tradeValue(copy, market)).toBe(tradeValue(resolved, market));
+  });
+
+  it("keep put-call parity: a cap less a floor is a swap that pays as often", () => {
+    const valueOf = (type, terms) => tradeValue(resolveTrade({ type, terms }, market), market);
+    const options = valueOf("cap", cap) - valueOf("floor", { ...cap, side: -1 });
+    expectWithin(options, valueOf("swap", cap), 1e-6);
+  });
+
+  it("give capital the side of protection that is worth nothing", () => {
+    const terms = { side: -1, notional: 1e6, coupon: 0, maturity: END, underlying: "Nobody", currency: "EUR" };
+    const protection = protectionOf(resolveTrade({ type: "cds", terms }, market), market, "EUR");
+    expect(protection).toEqual({ name: "Nobody", isIndex: false, notional: 1e6, side: -1 });
+  });
+});
+
+describe("market risk", () => {
+  const builder = new GroupBuilder(market);
+  for (const [name, side] of [["pays", 1], ["receives", -1]]) builder.add(name, swap(name, side).resolved); // prettier-ignore
+  const { groups } = builder;
+  const zeroRate = { position: 0, quote: 0.02, shock: "absolute", bounds: [-1, 1], riskClass: "rates" };
+
+  it("has the P&L of a past day equal to that of the same scenario", () => {
+    const history = { factors: [zeroRate], days: [Float64Array.of(0.001)] };
+    const { revalue, width } = varScenarios(groups, market, history, { byClass: false });
+    const run = { ...revalue(0, 1), width };
+    const [, , pays] = scenarioValues(groups, market, [{ name: "up", changes: new Map([[0, 0.021]]) }]);
+    expectWithin(pnlOf(run, 0, [0])[0], pays.change, 1e-6);
+    expectWithin(totalPnl(run, 2, [0])[0], 0, 1e-6);
+    // Ten basis points on ten million for five years, less discounting.
+    expectWithin(pays.change / 50_000, 0.97, 0.03);
+  });
+
+  it("has sensitivities that explain a small scenario", () => {
+    const [[slope]] = groupSensitivities(groups, market, [{ ...zeroRate, move: 1e-4, source: { label: "zero" } }]);
+    const [, , pays] = scenarioValues(groups, market, [{ name: "up", changes: new Map([[0, 0.020001]]) }]);
+    expectWithin((slope * 1e-6) / pays.change, 1, 1e-4);
+  });
+
+  it("spans a date that one series lacks", () => {
+    const series = (heading, days) => ({ heading, values: new Map(days.map((date) => [date, date])) });
+    const whole = series("whole", [1, 2, 3, 4]);
+    const changes = commonChanges([1, 2, 3, 4], [whole, series("holed", [1, 2, 4])], {});
+    expect(changes.dropped).toEqual([{ date: 3, reason: "No value for holed." }]);
+    expect(movesOver(changes, whole, "absolute")).toEqual([1, 2]);
+  });
+});
+
+it("a comparison of models has the book's own CVA under Hull-White", async () => {
+  const trades = [swap("A", 1)];
+  const [{ run, fan }] = await finished(compareModels(bookOf(trades), ["hullwhite"], [0.5]));
+  expect([run.cva, run.engine]).toEqual([await cvaOf(trades), "fast"]);
+  expectWithin(fan[0].mean, 0.02, 1e-6);
 });
 
 describe("capital", () => {

@@ -36,6 +36,11 @@ describe.each(["cir++", "hullwhite2", "lmm"])("%s", (model) => {
     expect(row.note).not.toMatch(/martingale/);
   });
 
+  it("is reported as the engine that ran", async () => {
+    const args = [AS_OF, tradesTable([SWAP]), marketTable(QUOTED), null, `paths=64; engine=direct; model=${model}`];
+    expect(Object.fromEntries(await keel("XVA.SUMMARY", ...args)).engine).toBe("otherModel");
+  });
+
   it("gives a forward swap the exposure of the swaption that it was fitted to", async () => {
     const curve = await keel("MARKET.CURVE", AS_OF, marketTable(QUOTED), "EUR-EURIBOR-6M");
     const strike = keel("SWAP.PAR", curve, "2Y", "3Y");

@@ -28,7 +28,7 @@ export const SA_CVA = {
     leastMporDays: 10,
     vegaWeight: 1,
     IR: {
-      /** They have tenors, as has the reporting currency. */
+      /** These currencies have tenors, as has the reporting currency. */
       currencies: ["USD", "EUR", "GBP", "AUD", "CAD", "SEK", "JPY"],
       tenors: [1, 2, 5, 10, 30],
       tenorWeights: [0.0111, 0.0093, 0.0074, 0.0074, 0.0074],

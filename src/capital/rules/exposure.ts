@@ -4,7 +4,7 @@ import type { Rule } from "./rule";
 
 export interface Supervisory {
   readonly factor: number;
-  /** With the systematic factor of the hedging set. */
+  /** The correlation is with the systematic factor of the hedging set. */
   readonly correlation?: number;
   readonly volatility: number;
 }
@@ -13,7 +13,7 @@ const singleName = (factor: number): Supervisory => ({ factor, correlation: 0.5,
 const creditIndex = (factor: number): Supervisory => ({ factor, correlation: 0.8, volatility: 0.8 });
 const COMMODITY: Supervisory = { factor: 0.18, correlation: 0.4, volatility: 0.7 };
 
-/** By asset class and subclass. */
+/** The parameters, by asset class and subclass. */
 const SUPERVISORY: Readonly<Record<"IR" | "FX" | "CREDIT" | "EQUITY" | "COMMODITY", Record<string, Supervisory>>> = {
   IR: { ALL: { factor: 0.005, volatility: 0.5 } },
   FX: { ALL: { factor: 0.04, volatility: 0.15 } },

@@ -1,6 +1,6 @@
 /** A rule's parameters, with the text that they come from. */
 export interface Rule {
-  /** As results name it. */
+  /** The rule's title, as results name it. */
   readonly title: string;
   readonly version: string;
   /** Numbers, in lists and records to any depth. */

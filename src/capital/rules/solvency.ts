@@ -28,7 +28,7 @@ export const SOLVENCY = {
     correlations: {
       defaultTypes: 0.75,
       marketAndDefault: 0.25,
-      /** With equity, property and spread, by the shock to rates that binds. */
+      /** The correlation of rates with equity, property and spread, by the shock to rates that binds. */
       rate: { up: 0, down: 0.5 },
       equityProperty: 0.75,
       equitySpread: 0.75,

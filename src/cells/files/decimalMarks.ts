@@ -1,14 +1,14 @@
 /** Numbers such as 1,234 and 1.250, which only the rest of their column or file can settle. */
 import { InputError } from "../../errors";
 import { remember } from "../../math/arrays";
-import { keyword, type Range } from "../cells";
+import { keyword, type CellRange } from "../cells";
 import { decimalMarkAmong, needsDecimalMark, settled, type DecimalMark } from "../numbers";
 
 const NAME_HEADING =
   /^((trade|deal)?(id|ref|reference|no|number)|name|counterparty|cpty|nettingset(id)?|entity|scenario|isin|cusip|book|account)$/;
 
 /** The columns whose heading says that they hold names, even where those are all digits. */
-export function nameColumns(rows: Range): Set<number> {
+export function nameColumns(rows: CellRange): Set<number> {
   const isHeader = (row: readonly unknown[]): boolean =>
     row.length > 2 && row.every((cell) => typeof cell !== "number" && !/^\s*-?\d[\d.,]*\s*$/.test(String(cell)));
   const width = Math.max(0, ...rows.slice(0, 50).map(filledCount));
@@ -57,7 +57,7 @@ export function settleNumbers(rows: string[][], separator: string | undefined, g
   return { rows: rows.map((fields, i) => fields.map((field, j) => settle(field, i, j))), marks };
 }
 
-/** Of one column, or for -1 of all that do not hold names. */
+/** The fields of one column, or for -1 of all that do not hold names. */
 function* fieldsOf(rows: readonly string[][], names: ReadonlySet<number>, column: number): Generator<string> {
   for (const row of rows) {
     if (column >= 0) yield row[column];

@@ -27,7 +27,7 @@ export function startsWith(bytes: Uint8Array, signature: string): boolean {
   return [...signature].every((letter, i) => bytes[i] === letter.charCodeAt(0));
 }
 
-/** By the byte-order mark, or by the zero bytes that UTF-16 gives to digits and Latin letters. */
+/** The encoding, by the byte-order mark, or by the zero bytes that UTF-16 gives to digits and Latin letters. */
 function markedEncoding(bytes: Uint8Array): string | undefined {
   if (startsWith(bytes, "\xff\xfe\0\0") || startsWith(bytes, "\0\0\xfe\xff"))
     throw new InputError("it is in UTF-32. Save it as UTF-8.");
@@ -57,7 +57,7 @@ function decodeAs(bytes: Uint8Array, decoder: TextDecoder): string | undefined {
   }
 }
 
-/** By what the file marks; failing that by `given`, as UTF-8, or in Windows' western code page. */
+/** Decodes by what the file marks; failing that by `given`, as UTF-8, or in Windows' western code page. */
 export function decode(bytes: Uint8Array, given?: string): Decoded {
   const stated = markedEncoding(bytes) ?? given;
   const decoder = decoderOf(stated ?? "utf-8");

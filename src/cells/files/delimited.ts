@@ -7,7 +7,7 @@ import { parseNumber } from "../numbers";
 
 export interface Delimited {
   readonly rows: string[][];
-  /** Undefined for a lone column. */
+  /** The separator is undefined for a lone column. */
   readonly separator?: string;
 }
 
@@ -95,7 +95,7 @@ function unguarded(field: string): string {
   return field.startsWith('="') && /^="[^"]*"$/.test(field) ? field.slice(2, -1) : field;
 }
 
-/** With one kind of line end. An accent may be saved with its letter or after it, and names must match either way. */
+/** The text, with one kind of line end. An accent may be saved with its letter or after it, and names must match either way. */
 function tidied(text: string): string {
   return text
     .normalize()

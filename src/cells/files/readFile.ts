@@ -10,11 +10,11 @@ import type { FileCell } from "./sheetCells";
 export { sheetCells, type SheetCells } from "./sheetCells";
 
 export interface FileSettings {
-  /** Of a workbook. By default, the first that is visible and not empty. */
+  /** The sheet of a workbook. By default, the first that is visible and not empty. */
   readonly sheet?: string;
-  /** Of text that does not mark its own, such as windows-1250. */
+  /** The encoding of text that does not mark its own, such as windows-1250. */
   readonly encoding?: string;
-  /** For text whose numbers do not settle it. */
+  /** The decimal mark for text whose numbers do not settle it. */
   readonly decimalMark?: DecimalMark;
 }
 
@@ -23,7 +23,7 @@ export interface ReadFile {
   readonly rows: readonly (readonly FileCell[])[];
   readonly format: "csv" | "xlsx";
   readonly encoding?: string;
-  /** Undefined for a workbook, and for text of one column. */
+  /** The separator is undefined for a workbook, and for text of one column. */
   readonly separator?: string;
   readonly sheets: readonly string[];
   readonly sheet?: string;
@@ -42,7 +42,7 @@ const OTHER_FORMATS = [
   ["\x1f\x8b", "compressed with gzip. Unpack it first"],
 ];
 
-/** For a host to call with a file's size, before it loads the file. */
+/** A host calls this with a file's size, before it loads the file. */
 export function refuseLargeFile(size: number, fileName: string): void {
   refuseManyBytes(LIMITS.fileBytes, size, fileName);
 }

@@ -2,7 +2,7 @@
 import { InputError, refuseAny, toFailure, type Details, type Failure } from "../../errors";
 import { groupBy } from "../../math/arrays";
 import { listOf } from "../../names";
-import { isBlankOrZero, isErrorCell, keyword, show, type Range, type Reading } from "../cells";
+import { isBlankOrZero, isErrorCell, keyword, show, type CellRange, type Reading } from "../cells";
 import { isNearMiss } from "../choices";
 import { COMMON_TERMS, doubtAbout } from "../terms";
 import type { Column, TableShape, TermColumn } from "./shape";
@@ -13,7 +13,7 @@ export interface Header<K extends string> {
   readonly columns: ReadonlyMap<K, Column>;
   /** Further headings for a column, whose cells must agree with its own. */
   readonly rivals: ReadonlyMap<K, readonly Column[]>;
-  /** Where a bid and an ask stand in for `quote`, which is then the bid's column. */
+  /** The column of asks, where a bid and an ask stand in for `quote`, which is then the bid's column. */
   readonly ask?: Column;
   /** The column that gives each row's unit. */
   readonly unit?: Column;
@@ -60,7 +60,7 @@ class HeaderReader<K extends string> {
     this.left = new Set(all);
   }
 
-  read(body: Range): Header<K> {
+  read(body: CellRange): Header<K> {
     const ask = this.takeColumns(body);
     const unit = this.shape.unitOf && [...this.left].find(({ heading }) => isUnit(heading));
     if (unit) this.left.delete(unit);
@@ -79,7 +79,7 @@ class HeaderReader<K extends string> {
   }
 
   /** Returns the column of asks, if a bid and an ask stand in for `quote`. */
-  private takeColumns(body: Range): Column | undefined {
+  private takeColumns(body: CellRange): Column | undefined {
     const bids = this.all.filter(({ heading }) => isBid(heading));
     const asks = this.all.filter(({ heading }) => isAsk(heading));
     const quote = this.vocabulary.columns.find((column) => column === "quote");
@@ -178,7 +178,7 @@ class HeaderReader<K extends string> {
 
 /** The header on row `top` of a range, counted from 0, as far as it can be read, and what is wrong with it. */
 export function surveyHeader<K extends string>(
-  range: Range,
+  range: CellRange,
   top: number,
   shape: TableShape<K>,
   reading: Reading,
@@ -201,7 +201,7 @@ export function surveyHeader<K extends string>(
 }
 
 export function readHeader<K extends string>(
-  range: Range,
+  range: CellRange,
   top: number,
   shape: TableShape<K>,
   reading: Reading,

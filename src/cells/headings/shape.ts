@@ -32,11 +32,11 @@ export interface TableShape<K extends string> {
   readonly standIns?: Readonly<Partial<Record<K, readonly K[]>>>;
   /** Whether words alone on a row under the header are a title, as they are unless this says not. */
   readonly hasTitles?: boolean;
-  /** In place of the names that a column has in other tables. */
+  /** These names stand in place of the names that a column has in other tables. */
   readonly names?: Readonly<Partial<Record<K, ColumnNames>>>;
   /** A column with a reader here may be under several headings. Each row takes the one that is filled, and they must agree. */
   readonly compared?: Readonly<Partial<Record<K, Reader<unknown>>>>;
-  /** Those of its own, which come before the ones that any table may have. */
+  /** The table's own terms, which come before the ones that any table may have. */
   readonly terms?: readonly Term<never>[];
   /** Whether its reader refuses the rows on which a term has an effect. If not, reading such a row's figures fails. */
   readonly refusesTerms?: boolean;
@@ -45,7 +45,7 @@ export interface TableShape<K extends string> {
   /** Columns that hold rates on some rows and prices on others. */
   readonly rates?: {
     readonly columns: readonly K[];
-    /** Their rows have rates if their cell in the column `by` is one of these `kinds`. */
+    /** Rows have rates if their cell in the column `by` is one of these `kinds`. */
     readonly by: K;
     readonly kinds: (cell: unknown) => boolean;
     /** The column that names a row's index, and so its currency. */

@@ -9,7 +9,7 @@ export interface StatedUnit {
   readonly period?: "D" | "M" | "Y";
 }
 
-/** Those that a word of three letters is taken for, where it could be any word. */
+/** The currencies that a word of three letters is taken for, where it could be any word. */
 // prettier-ignore
 export const CURRENCIES: ReadonlySet<string> = new Set([
   "EUR", "USD", "GBP", "JPY", "CHF", "MAD", "CAD", "AUD", "NZD", "SEK", "NOK", "DKK", "PLN", "CZK", "HUF", "RON", "TRY",

@@ -1,17 +1,17 @@
 /** Which of a table's columns a heading names, and how surely. */
 import { remember } from "../../math/arrays";
-import { isBlankOrZero, keyword, type Range } from "../cells";
+import { isBlankOrZero, keyword, type CellRange } from "../cells";
 import { FIRM_NAMES, LOOSE_NAMES } from "./columnNames";
 import type { TableShape } from "./shape";
 import { headingOf, wordPattern, type Heading } from "./words";
 
-/** Lowest for the surest. */
+/** The rank is lowest for the surest. */
 export const RANKS = { own: 0, firm: 1, loose: 2 } as const;
 
 export interface Match<K extends string> {
   readonly column: K;
   readonly rank: number;
-  /** Among the names of one rank, lowest for the preferred. */
+  /** Among the names of one rank, the preferred has the lowest order. */
   readonly order: number;
 }
 
@@ -70,7 +70,7 @@ export class Vocabulary<K extends string> {
   }
 
   /** `body` has the cells under the heading at `position`. */
-  match(heading: Heading, body: Range = [], position = 0): Match<K> | undefined {
+  match(heading: Heading, body: CellRange = [], position = 0): Match<K> | undefined {
     const own = this.own.get(keyword(heading.text)) ?? this.own.get(heading.key);
     if (own !== undefined) return { column: own, rank: RANKS.own, order: 0 };
     if (heading.words.size === 0) return undefined;

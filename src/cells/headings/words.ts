@@ -7,7 +7,7 @@ import { splitUnits, type StatedUnit } from "./statedUnits";
 
 export interface Heading extends StatedUnit {
   readonly text: string;
-  /** Its keyword, without the unit. */
+  /** The heading's keyword, without the unit. */
   readonly key: string;
   /** A word that the glossary lacks stands for itself. */
   readonly words: ReadonlySet<string>;
@@ -31,7 +31,7 @@ const INITIALS = new Map([
   ["p/c", "call put"],
 ]);
 
-/** In lower case. A change of case, and a digit, also start a word. */
+/** A text's words, in lower case. A change of case, and a digit, also start a word. */
 export function wordsOf(text: string): string[] {
   const spelt = unaccented(text)
     .replace(/\b[a-z]\/[a-z]\b/gi, (pair) => INITIALS.get(pair.toLowerCase()) ?? pair)

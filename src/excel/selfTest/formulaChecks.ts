@@ -18,7 +18,7 @@ export interface Probe {
 
 export interface ScratchSheet {
   readonly sheet: SheetBuilder;
-  /** They stand in the first column, from its top. The first gives a date. */
+  /** The probes stand in the first column, from its top. The first gives a date. */
   readonly probes: readonly Probe[];
 }
 

@@ -14,7 +14,7 @@ import { inExcel } from "../requests";
 import { formatsDates } from "../results";
 import { CVA_ARGUMENTS, scratchSheet, type Probe, type ScratchSheet } from "./formulaChecks";
 
-/** In milliseconds. */
+/** The waits are in milliseconds. */
 const WAIT = { step: 300, most: 45_000 } as const;
 /** Any other error, such as #BUSY! in whatever language, may yet turn into a figure. */
 const FINAL_ERRORS = ["#VALUE!", "#N/A", "#NAME?", "#SPILL!", "#CALC!", "#REF!", "#NUM!", "#DIV/0!"];

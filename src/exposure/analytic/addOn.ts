@@ -6,7 +6,7 @@ import { deliversSwap } from "../../products/options";
 import type { ResolvedTrade } from "../../products/trade";
 import { addMonths } from "../../time/day";
 
-/** Of notional, for a remaining life of up to one year, up to five, and more (Basel II, annex 4 and paragraph 707). */
+/** The factors are shares of notional, for a remaining life of up to one year, up to five, and more (Basel II, annex 4 and paragraph 707). */
 export const ADD_ON_FACTORS = {
   rates: [0, 0.005, 0.015],
   fx: [0.01, 0.05, 0.075],

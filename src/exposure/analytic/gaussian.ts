@@ -14,7 +14,7 @@ import { curveOf, type NettingSet } from "../nettingSet";
 
 interface Position extends FlowPart {
   readonly curveNames: CurveNames;
-  /** The claim is in this currency, though its value is in the curves's. */
+  /** The claim is in this currency, though its value is in that of its curves. */
   readonly currency: string;
   readonly until: Day;
 }

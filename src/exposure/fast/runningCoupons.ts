@@ -21,10 +21,10 @@ interface Coupon {
   readonly payDate: Day;
   readonly value: Real;
   readonly growth: IndexGrowth;
-  /** It runs from the day after. */
+  /** The coupon runs from the day after. */
   readonly begins: Day;
   readonly fixings: readonly (StateWeight & { readonly step: number })[];
-  /** Of a term rate, to x on its fixing date. */
+  /** The slope of a term rate, to x on its fixing date. */
   readonly slope: Real;
 }
 
@@ -36,7 +36,7 @@ interface StepPart {
 }
 
 export interface RunningValue {
-  /** As in a collapse, with the first moment that of today's x alone. */
+  /** The moments are as in a collapse, with the first moment that of today's x alone. */
   readonly moments: readonly Real[];
   readonly row: Gaussian;
   /** R's mean under the forward measure. */
@@ -49,7 +49,7 @@ export class RunningCoupons {
   private readonly rate: number;
   private readonly waiting: FlowPart[];
   private active: Coupon[] = [];
-  /** By step. R was last written on `scenarios`. */
+  /** The parts are by step. R was last written on `scenarios`. */
   private parts = new Map<number, StepPart>();
   private written?: { row: Gaussian; scenarios: Scenarios };
 

@@ -4,7 +4,7 @@ import type { KernelName } from "./builds";
 import type { Program } from "./program";
 
 export interface PathSampling {
-  /** With a target error, the most to use. */
+  /** With a target error, these are the most paths to use. */
   readonly paths: number;
   readonly sampler: "pseudo" | "sobol";
   /** Stop when the headline's standard error is this small: a share of it if below 1, and otherwise an amount. */
@@ -27,7 +27,7 @@ export interface Plan<Task = unknown> extends PathSampling {
 export interface Summary {
   readonly paths: number;
   readonly moments: Moments;
-  /** Summed over the paths. */
+  /** The adjoints, summed over the paths. */
   readonly adjoints?: Float64Array;
   /** Rows that a task kept whole, each as its chunks in order. */
   readonly samples: Float64Array[][];

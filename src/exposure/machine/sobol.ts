@@ -5,7 +5,7 @@ export const SOBOL_DIMENSIONS = table.length;
 /** Enough for a million points in one randomisation. */
 const BITS = 21;
 
-/** With their bits reversed, as the kernel scrambles them. */
+/** The direction numbers, with their bits reversed, as the kernel scrambles them. */
 export function directionNumbers(dimension: number): number[] {
   const [polynomial, ...initial] = table[dimension];
   const degree = initial.length;

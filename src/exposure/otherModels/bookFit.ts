@@ -16,7 +16,7 @@ import { rightOf } from "./claims";
 
 export interface BookFit extends Fit {
   readonly currency: string;
-  /** With each one's price under the model. */
+  /** The targets, with each one's price under the model. */
   readonly targets: readonly (Target & { readonly fitted: number })[];
   /** Whether the options' prices are Hull-White's, since the market gives its sigma. */
   readonly isImplied: boolean;

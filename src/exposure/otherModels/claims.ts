@@ -10,7 +10,7 @@ import type { Bond } from "../../models/rates/model";
 import type { Strip } from "../../products/flows";
 import { yearsBetween, type Day } from "../../time/day";
 
-/** It moves as the bond of its `maturity` until it fixes. Then it is a known amount paid later, or if it compounds a bank account. */
+/** A claim moves as the bond of its `maturity` until it fixes. Then it is a known amount paid later, or if it compounds a bank account. */
 export interface BondClaim extends Bond {
   readonly payDate: Day;
   readonly fixing?: { readonly time: number; readonly compounds: boolean };

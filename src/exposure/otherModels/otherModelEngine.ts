@@ -28,7 +28,7 @@ export interface OtherModelTask {
   readonly seed: number;
   readonly fixings: BondRollover[];
   readonly options: Right[];
-  /** In order of time. A call's argument is a position in this list. */
+  /** The requests are in order of time. A call's argument is a position in this list. */
   readonly requests: { readonly time: number; readonly positions: readonly SetPosition[] }[];
 }
 

@@ -14,7 +14,7 @@ const SHARES = [[], ["Alder", "share", "", 48.2], ["Birch", "share", "", 131.5],
 const prices = illustrativeHistory(SHARES, TODAY, DAYS);
 export const SHARE_PRICES = input("Share prices (illustrative)", prices);
 
-/** Of 20,000 shares of the first. */
+/** The gains of 20,000 shares of the first. */
 const gains = prices
   .slice(2)
   .map(([date, price], i) => [date, Math.round(2e4 * (Number(price) - Number(prices[i + 1][1])))]);

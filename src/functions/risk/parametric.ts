@@ -1,4 +1,4 @@
-import { summaryOf, tableOf, type Range, type Reading } from "../../cells/cells";
+import { summaryOf, tableOf, type CellRange, type Reading } from "../../cells/cells";
 import { readBoolean } from "../../cells/choices";
 import { argument, type Fields } from "../../cells/fields";
 import { readOptions } from "../../cells/options";
@@ -29,7 +29,7 @@ function measurer(confidence: unknown, given: Fields<(typeof KEYS)[number]>): (l
   return (law) => lawMeasures(law, unit, horizon);
 }
 
-function readSample(pnl: Range, reading: Reading): readonly number[] {
+function readSample(pnl: CellRange, reading: Reading): readonly number[] {
   const { values } = readFigures(pnl, "pnl", "pnl", reading);
   if (values.length < 2) throw new UnavailableError("pnl needs at least two days for a variance. Extend the range.");
   return values;

@@ -1,5 +1,5 @@
 /** The queue and the cache of the calculations that may simulate a book. */
-import { isBlankOrZero, type Range, type ResultTable } from "../../cells/cells";
+import { isBlankOrZero, type CellRange, type ResultTable } from "../../cells/cells";
 import type { Job } from "../../exposure/planner";
 import { delivered, sharedPool, tableSize, type InputsOf, type NamesGiving } from "../../jobs/calculations";
 import { SharedJobs, type Caller } from "../../jobs/sharedJobs";
@@ -32,7 +32,7 @@ export async function runNamedSimulation<Result>(
   caller: Caller<Progress>,
 ): Promise<Result> {
   // A simulation's results name no rows, so inserting a blank one need not run it again.
-  const filled = (range: Range = []): Range => range.filter((row) => !row.every(isBlankOrZero));
+  const filled = (range: CellRange = []): CellRange => range.filter((row) => !row.every(isBlankOrZero));
   const { asOf, trades, market, agreements, options, ...more } = inputs;
   const key = JSON.stringify([asOf, ...[trades, market, agreements, options].map(filled)]);
   const outcome = await simulations.run(name + JSON.stringify(more) + key, caller, (signal, report) => {

@@ -34,9 +34,9 @@ export interface CorrelogramRow {
   readonly lag: number;
   readonly acf: number;
   readonly pacf: number;
-  /** Of all the lags up to this one. */
+  /** The Ljung-Box statistic of all the lags up to this one. */
   readonly ljungBox: number;
-  /** None until the lags outnumber the fitted terms. */
+  /** There is no p-value until the lags outnumber the fitted terms. */
   readonly pValue?: number;
 }
 

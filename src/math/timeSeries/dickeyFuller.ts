@@ -11,7 +11,7 @@ import { regression, type Regression } from "../regression";
 import { criticalValues, TRENDS, unitRootPValue, type CriticalValues, type Trend } from "./mackinnon";
 
 export interface LagRule {
-  /** Given, they are not searched for. */
+  /** If the lags are given, they are not searched for. */
   readonly lags?: number;
   readonly maxLags?: number;
   readonly criterion?: "schwarz" | "akaike";
@@ -27,7 +27,7 @@ export interface UnitRootTest extends CriticalValues {
   readonly observations: number;
   /** The t-ratio of the last deterministic term, and the size above which it is significant at 5%. */
   readonly term?: { readonly tRatio: number; readonly bound: number };
-  /** Its terms are in the order of the equation. */
+  /** The regression's terms are in the order of the equation. */
   readonly fit: Regression;
 }
 
@@ -39,7 +39,7 @@ export function mostLags(count: number, trend: Trend): number {
   return Math.floor(count / 2) - TRENDS.indexOf(trend) - 2;
 }
 
-/** There is none if the regressors are collinear or leave no residual. */
+/** There is no fit if the regressors are collinear or leave no residual. */
 function fitLags(series: Float64Array, trend: Trend, lags: number): Regression | undefined {
   const changes = series.subarray(1).map((value, t) => value - series[t]);
   const lagged = (of: Float64Array, lag: number): Float64Array => of.subarray(lags - lag, changes.length - lag);
@@ -78,7 +78,7 @@ function chooseLags(series: Float64Array, trend: Trend, { maxLags, criterion }: 
   return 0;
 }
 
-/** There is none for a series without noise. */
+/** There is no test for a series without noise. */
 export function dickeyFuller(series: Float64Array, trend: Trend, rule: LagRule = {}): UnitRootTest | undefined {
   const lags = rule.lags ?? chooseLags(series, trend, rule);
   const fit = fitLags(series, trend, lags);

@@ -61,7 +61,7 @@ export interface CriticalValues {
   readonly critical10: number;
 }
 
-/** For a regression of so many observations. */
+/** The critical values for a regression of so many observations. */
 export function criticalValues(trend: Trend, observations: number): CriticalValues {
   const [critical1, critical5, critical10] = CRITICAL[trend].map((surface) => polynomial(surface, 1 / observations));
   return { critical1, critical5, critical10 };

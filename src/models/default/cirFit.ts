@@ -12,7 +12,7 @@ import { curveNodes, modelCurve, type CurveNode } from "./modelCurve";
 export const CIR_KEYS = ["start", "meanReversion", "longRun", "sigma"] as const;
 export type CirKey = (typeof CIR_KEYS)[number];
 
-/** Those of mean reversion and sigma are within what a market table takes. */
+/** The ranges of mean reversion and sigma are within what a market table takes. */
 export const CIR_RANGES: Record<CirKey, readonly [number, number]> = {
   start: [0, 5],
   meanReversion: [0, 2],
@@ -23,7 +23,7 @@ export const CIR_RANGES: Record<CirKey, readonly [number, number]> = {
 /** No quote is trusted to better than this when judging whether a parameter is identified. */
 const QUOTE_NOISE = 0.5e-4;
 const START_SPEEDS = [0.3, 0.05, 1.2];
-/** In days. The curve's own nodes move spreads by hundredths of a basis point, which would be enough to bias sigma. */
+/** The step is in days. The curve's own nodes move spreads by hundredths of a basis point, which would be enough to bias sigma. */
 const FINE_STEP = 10;
 const MOST_CORRECTIONS = 8;
 
@@ -31,14 +31,14 @@ export interface CdsQuotes {
   readonly discounting: DecayCurve;
   readonly recovery: number;
   readonly calendar: Calendar;
-  /** By maturity. */
+  /** The quotes are in order of maturity. */
   readonly quotes: readonly { readonly maturity: Day; readonly quote: number }[];
 }
 
 export interface CirSettings {
   readonly given: Partial<Cir>;
   readonly keepsFeller: boolean;
-  /** Of the curve, in years. It always reaches the last quote. */
+  /** The horizon of the curve, in years. It always reaches the last quote. */
   readonly horizon: number;
 }
 
@@ -49,7 +49,7 @@ export interface CirFit {
   readonly spreads: readonly number[];
   /** Standard errors of those that were fitted. */
   readonly errors: Partial<Cir>;
-  /** Those that there were too few quotes for; those whose error exceeds half their size; and those that the search stopped at. */
+  /** The parameters that there were too few quotes for; those whose error exceeds half their size; and those that the search stopped at. */
   readonly assumed: readonly CirKey[];
   readonly unidentified: readonly CirKey[];
   readonly atLimit: readonly CirKey[];

@@ -16,7 +16,7 @@ export interface VolatileValue {
 export interface Debt {
   readonly face: number;
   readonly years: number;
-  /** Continuous. */
+  /** The rate is continuous. */
   readonly rate: number;
 }
 
@@ -34,7 +34,7 @@ export interface MertonValues {
 
 const riskFreeValue = ({ face, years, rate }: Debt): number => face * Math.exp(-rate * years);
 
-/** d2. */
+/** The distance to default is d2 of Black's formula. */
 function distanceToDefault({ value, vol }: VolatileValue, debt: Debt): number {
   const deviation = vol * Math.sqrt(debt.years);
   return Math.log(value / riskFreeValue(debt)) / deviation - deviation / 2;

@@ -7,7 +7,7 @@ import { dayFrom, months, type DayOrTenor } from "../../time/tenor";
 
 /** Below this, one less the probability of default no longer holds the survival to six digits. */
 const LEAST_SURVIVAL = 1e-9;
-/** Under the most that a market's bootstrap looks for. */
+/** The greatest hazard rate is under the most that a market's bootstrap looks for. */
 const GREATEST_HAZARD = 90;
 
 export interface CurveNode {
@@ -26,7 +26,7 @@ export function curveNodes(asOf: Day, horizonYears: number, dates: readonly Day[
   return [...tenors].map(([date, tenor]) => ({ date, tenor })).sort((a, b) => a.date - b.date);
 }
 
-/** Its quotes are `pd`, so a market builds the same curve from them. They never fall, and end where default is all but certain. */
+/** The curve's quotes are `pd`, so a market builds the same curve from them. They never fall, and end where default is all but certain. */
 export function modelCurve(
   asOf: Day,
   nodes: readonly CurveNode[],

@@ -28,7 +28,7 @@ export const MODEL_NAMES = Object.keys(MODELS) as ModelName[];
 export interface ModelSpec {
   readonly name: ModelName;
   readonly values: Values;
-  /** In place of a constant sigma. */
+  /** The steps stand in place of a constant sigma. */
   readonly steps?: Steps;
   readonly curve?: DecayCurve;
 }

@@ -47,7 +47,7 @@ interface Search extends LeastSquaresProblem {
   readonly specOf: (values: readonly number[]) => ModelSpec;
 }
 
-/** Over the free parameters, and then each step of sigma if `from` has steps and sigma is free. */
+/** The search is over the free parameters, and then each step of sigma if `from` has steps and sigma is free. */
 function searchOf(from: ModelSpec, targets: readonly FitTarget[], settings: FitSettings, isOnFeller = false): Search {
   const definition = MODELS[from.name];
   const stepped = settings.free.includes("sigma") ? from.steps : undefined;

@@ -15,11 +15,11 @@ export interface Forwards {
   readonly count: number;
   readonly tenor: number;
   readonly shift: number;
-  /** Today's, to each date of the grid. */
+  /** Today's discount factors, to each date of the grid. */
   readonly discounts: readonly number[];
   /** Today's rates plus the shift. These are lognormal. */
   readonly levels: readonly number[];
-  /** By the number of periods left to the fixing. A rate with none left has no volatility. */
+  /** The volatilities, by the number of periods left to the fixing. A rate with none left has no volatility. */
   readonly vols: readonly number[];
   /** For each rate, its loadings on the factors: a vector of length 1. */
   readonly loadings: readonly (readonly number[])[];
@@ -118,7 +118,7 @@ export function placeOf({ tenor, count }: Forwards, time: number): { index: numb
   return { index, share: index === count || share < ON_GRID ? 0 : share };
 }
 
-/** Of two weighted sums of the logarithms of the shifted rates, between two times. */
+/** The covariance of two weighted sums of the logarithms of the shifted rates, between two times. */
 export function logCovariance(
   { tenor, vols, loadings }: Forwards,
   first: readonly number[],

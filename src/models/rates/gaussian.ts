@@ -21,7 +21,7 @@ type Matrix = readonly Vector[];
 export interface GaussianDynamics {
   /** The short rate's weight on each state. */
   readonly rate: Vector;
-  /** Where they are expected to be so many years on, as a row of weights for each. The row of y is B, then 1. */
+  /** Where the states are expected to be so many years on, as a row of weights for each. The row of y is B, then 1. */
   readonly carry: (years: number) => Matrix;
   /** The covariance of their shocks between two times. */
   readonly shocks: (from: number, to: number) => Matrix;

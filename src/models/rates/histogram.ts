@@ -5,12 +5,12 @@ export const BINS = 2048;
 export interface SampleSummary {
   readonly mean: number;
   readonly negativeShare: number;
-  /** Exact, and linear between the two nearest ranks. */
+  /** The quantiles are exact, and linear between the two nearest ranks. */
   readonly quantiles: number[];
 }
 
 export class Histogram {
-  /** Of the values in each of the equal bins between the least and the greatest. */
+  /** The counts of the values in each of the equal bins between the least and the greatest. */
   readonly counts = new Int32Array(BINS);
   readonly sums = new Float64Array(BINS);
   private readonly isWanted = new Uint8Array(BINS);

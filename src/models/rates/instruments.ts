@@ -9,11 +9,11 @@ export type ModelInstrument =
       readonly kind: "bondOption" | "cap" | "swaption";
       /** +1 for a call, a cap or a payer. */
       readonly sign: OptionSign;
-      /** For a cap, its first fixing. */
+      /** A cap's expiry is its first fixing. */
       readonly expiry: number;
       readonly maturity: number;
       readonly strike: number | "atm";
-      /** In years, of a cap's periods or a swap's fixed ones. */
+      /** The length in years, of a cap's periods or a swap's fixed ones. */
       readonly period: number;
     };
 
@@ -26,7 +26,7 @@ export interface Right {
   readonly bonds: readonly Bond[];
 }
 
-/** They roll back from maturity, so that an odd period comes first. */
+/** The periods roll back from maturity, so that an odd period comes first. */
 function periodsOf({ expiry, maturity, period }: OptionInstrument): { start: number; end: number }[] {
   const count = Math.max(Math.ceil((maturity - expiry) / period - 1e-6), 1);
   const date = (i: number): number => (i === 0 ? expiry : maturity - (count - i) * period);
@@ -55,7 +55,7 @@ function swapsOf(option: OptionInstrument, discount: Discount): { swaps: Swap[];
 interface Swap {
   readonly start: number;
   readonly end: number;
-  /** Of a rate of 1. */
+  /** The coupons of a rate of 1. */
   readonly coupons: readonly Bond[];
   readonly annuity: number;
   readonly floating: number;
@@ -97,7 +97,7 @@ export function rightsPrice(rights: readonly Right[], model: RateModel): number 
   );
 }
 
-/** For a unit of notional. */
+/** The price for a unit of notional. */
 export function instrumentPrice(instrument: ModelInstrument, model: RateModel): number {
   if (instrument.kind === "bond") return model.discount(instrument.maturity);
   return rightsPrice(rightsOf(instrument, model.discount), model);

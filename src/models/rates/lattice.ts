@@ -14,7 +14,7 @@ export interface LognormalRate {
   readonly level: ((time: number) => number) | TermStructure;
 }
 
-/** In standard deviations: of a step, between nodes and to the last one that it reaches; and of u, to the lattice's edge. */
+/** These are in standard deviations: of a step, between nodes and to the last one that it reaches; and of u, to the lattice's edge. */
 const SPACING = 0.9;
 const STEP_REACH = 7;
 const WIDTH = 6.5;
@@ -42,7 +42,7 @@ export class Lattice {
   private readonly slices: Slice[];
   private readonly bonds = new Map<string, Float64Array>();
 
-  /** It has a slice at each of `times`. The first of them is reached in enough steps to resolve an option that expires then. */
+  /** The lattice has a slice at each of `times`. The first of them is reached in enough steps to resolve an option that expires then. */
   constructor(
     private readonly rate: LognormalRate,
     times: readonly number[],

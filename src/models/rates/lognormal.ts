@@ -10,7 +10,7 @@ import type { ModelDefinition, ModelParameter, RateModel, Simulator } from "./mo
 import { discountOn, gridPaths, mirroredNormals, timeGrid } from "./model";
 import { atLeast, LOGNORMAL_SIGMA, LONG_RUN, MEAN_REVERSION, START } from "./parameters";
 
-/** Of the trapezoids that integrate the rate along a path. */
+/** The longest step of the trapezoids that integrate the rate along a path. */
 const LONGEST_STEP = 1 / 48;
 const SPEED: ModelParameter = { ...MEAN_REVERSION, limits: [0, 20] };
 

@@ -69,7 +69,7 @@ function option(forwards: Forwards, expiry: number, bonds: readonly Bond[]): Opt
   const level = sum(annuity, Number);
   const gain = sum(floating, Number);
   const side = level > 0 ? 1 : -1;
-  /** Of the logarithm of some bonds over the annuity, to that of each shifted rate, given their share that is paid after it fixes. */
+  /** The slopes of the logarithm of some bonds over the annuity, to that of each shifted rate, given their share that is paid after it fixes. */
   const slopes = (shareAfter: (j: number) => number): number[] =>
     values.slice(1).map((_, j) => {
       const onBonds = (tenor * levels[j]) / (1 + tenor * (levels[j] - shift));

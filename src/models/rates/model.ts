@@ -39,11 +39,11 @@ export interface OptionOnBonds {
   readonly price: number;
   /** The probability of exercise, under the forward measure of a maturity. */
   readonly chance?: (maturity: number) => number;
-  /** Its discounted value on each path, before expiry. */
+  /** The option's discounted value on each path, before expiry. */
   readonly valueOn?: (paths: Paths) => Float64Array;
 }
 
-/** Of the short rate at one time. */
+/** The law of the short rate at one time. */
 export interface RateLaw {
   readonly mean: number;
   readonly deviation: number;
@@ -62,9 +62,9 @@ export interface LaterPrices {
 export interface RateModel {
   readonly discount: (maturity: number) => number;
   readonly option: (expiry: number, bonds: readonly Bond[]) => OptionOnBonds;
-  /** For ascending times. `reach` is the latest maturity that the paths will be asked about. */
+  /** The simulator is for ascending times. `reach` is the latest maturity that the paths will be asked about. */
   readonly simulator: (times: readonly number[], reach: number) => Simulator;
-  /** Without it, the law is simulated. */
+  /** Without this function, the law is simulated. */
   readonly law?: (time: number) => RateLaw;
   /** Only a model whose state is the short rate, and which has closed forms, has it. */
   readonly at?: (time: number) => LaterPrices;
@@ -81,7 +81,7 @@ export interface ModelParameter {
   readonly limits: readonly [number, number];
   /** Where a calibration starts from, and how far it may go. A parameter without it is never fitted. */
   readonly search?: { readonly starts: readonly number[]; readonly range: readonly [number, number] };
-  /** Its value if none is given. A calibration then leaves it alone, unless it is asked to fit it. */
+  /** The parameter's value if none is given. A calibration then leaves it alone, unless it is asked to fit it. */
   readonly usual?: number;
   readonly synonyms?: readonly string[];
 }

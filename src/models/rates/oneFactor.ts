@@ -18,7 +18,7 @@ function dynamics(meanReversion: number, { times, sigmas }: Steps): GaussianDyna
   };
 }
 
-/** In a form that keeps its precision as mean reversion approaches zero. */
+/** The curve is written in a form that keeps its precision as mean reversion approaches zero. */
 export function vasicekCurve({ r0, meanReversion: k, longRun, sigma }: Values<VasicekKey>): TermStructure {
   return {
     logDiscount: (time) =>

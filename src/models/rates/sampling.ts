@@ -48,7 +48,7 @@ export interface RateSummary extends Omit<RateLaw, "quantile"> {
   readonly quantiles: readonly number[];
 }
 
-/** At ascending times. It is exact, unless a simulation is asked for or the model has no other way. */
+/** The law of the rate at ascending times. It is exact, unless a simulation is asked for or the model has no other way. */
 export function rateSummaries(
   model: RateModel,
   times: readonly number[],

@@ -38,7 +38,7 @@ const LONGEST_STEP = 1 / 12;
 const TABLE_SIZE = 64;
 
 interface Exercise {
-  /** Of exercise, seen from a time, under a maturity's forward measure. */
+  /** The chance of exercise, seen from a time, under a maturity's forward measure. */
   readonly chance: (time: number, maturity: number) => (x: number) => number;
   /** The discounted value at a time, over exp(-integral of x). */
   readonly valueAt: (time: number) => (x: number) => number;

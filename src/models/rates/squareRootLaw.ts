@@ -12,7 +12,7 @@ const NORMAL_BEYOND = 1e11;
 export const loadingOf = (cir: Cir, years: number): number => -cirLogSurvival({ ...cir, start: 1, longRun: 0 }, years);
 export const levelOf = (cir: Cir, years: number): number => cirLogSurvival({ ...cir, start: 0 }, years);
 
-/** Of x so many years on: sigma^2 `scale` times a chi-square, with these parts of its mean from the level and from each unit of x. */
+/** The law of x so many years on: sigma^2 `scale` times a chi-square, with these parts of its mean from the level and from each unit of x. */
 interface Spread {
   readonly scale: number;
   readonly fromLevel: number;
@@ -24,7 +24,7 @@ export function riskNeutralSpread({ meanReversion: k, longRun }: Cir, years: num
   return { scale: loading / 4, fromLevel: k * longRun * loading, fromStart: Math.exp(-k * years) };
 }
 
-/** Under the forward measure of that time. */
+/** The law under the forward measure of that time. */
 export function forwardSpread({ meanReversion: k, longRun, sigma }: Cir, years: number): Spread {
   const h = Math.sqrt(k * k + 2 * sigma * sigma);
   const decay = Math.exp(-h * years);

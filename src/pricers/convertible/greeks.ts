@@ -3,7 +3,7 @@ import { flatCurve, type LogCurve } from "../timeCurves";
 import { convertibleBySpot, convertiblePrice } from "./grid";
 import { bondFloor, type ConvertibleMarket } from "./market";
 
-/** Per bond. Each Greek is per unit change of its input, and theta is per year. */
+/** The Greeks are per bond. Each Greek is per unit change of its input, and theta is per year. */
 export type ConvertibleGreeks = Record<
   | "price"
   | "cleanPrice"

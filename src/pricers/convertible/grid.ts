@@ -11,7 +11,7 @@ import { shareGrowth, type ConvertibleMarket } from "./market";
 import { Rollback } from "./rollback";
 import type { CallBarrier } from "./slice";
 
-/** Between nodes, in the variable whose sinh is the logarithm of parity. */
+/** The spacing between nodes, in the variable whose sinh is the logarithm of parity. */
 const SPACING = 0.04;
 /** How far the nodes reach beyond the spot and the point of conversion, in standard deviations. */
 const REACH = 4.5;
@@ -19,7 +19,7 @@ const REACH = 4.5;
 const STEPS = { life: 32, toEvent: 12 };
 
 export interface ConvertibleState {
-  /** Dirty. */
+  /** The price is dirty. */
   readonly price: number;
   /** The part of it that is discounted at the issuer's rate under split discounting. */
   readonly cash: number;
@@ -51,7 +51,7 @@ function parityLevels(bond: Convertible, market: ConvertibleMarket, refinement: 
   );
 }
 
-/** From maturity down to today. */
+/** The times run from maturity down to today. */
 function eventTimes({ maturity, coupons, puts, calls, conversionStart }: Convertible): number[] {
   const times = [
     conversionStart,

@@ -29,7 +29,7 @@ export class Rollback {
     this.convert(true);
   }
 
-  /** From one date of the terms to the one before. It stops short of today's rights, which are weighed at the spot itself. */
+  /** Rolls back from one date of the terms to the one before. It stops short of today's rights, which are weighed at the spot itself. */
   backTo(start: number, steps: number): void {
     const { bond, time: end } = this;
     const middle = (start + end) / 2;
@@ -104,7 +104,7 @@ export class Rollback {
     return this.market.callCash === "risky" ? callPayment : 0;
   }
 
-  /** Between the nodes, and any barrier above them. */
+  /** The value of holding on, between the nodes, and any barrier above them. */
   private heldAt(parity: number, barrier?: CallBarrier): number {
     const { levels, value, growth } = this.slice;
     const j = this.slice.lastUnder(parity);

@@ -144,7 +144,7 @@ export class Slice {
   }
 }
 
-/** Of the straight line between two values, the share that is above zero. */
+/** The share of the straight line between two values that is above zero. */
 function positiveShare(from: number, to: number): number {
   if (from > 0 === to > 0) return from > 0 ? 1 : 0;
   return Math.max(from, to) / Math.abs(from - to);

@@ -22,7 +22,7 @@ export interface Horizon {
   readonly thresholds: readonly number[];
 }
 
-/** It is finite even for a name that is certain to default or to survive. */
+/** The threshold is finite even for a name that is certain to default or to survive. */
 export function thresholdOf(probability: number): number {
   if (probability < 1e-100) return -22;
   return probability >= 1 ? 22 : normalQuantile(probability);
@@ -50,7 +50,7 @@ export class PoolLoss {
     this.conditional = new Float64Array(this.counted.length);
   }
 
-  /** For each level. Those that the loss cannot be on both sides of need no distribution, and are exact. */
+  /** The capped loss for each level. Those that the loss cannot be on both sides of need no distribution, and are exact. */
   capped(horizon: Horizon, correlation: number, levels: readonly number[]): Capped[] {
     const open = levels.filter((level) => level > 1e-13 && level <= this.total + 1e-13);
     const results = open.length > 0 ? this.integrated(horizon, correlation, open) : [];

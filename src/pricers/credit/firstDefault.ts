@@ -11,7 +11,7 @@ import { defaultsBy, lossAt, type Credit, type Legs, type Premium, type Schedule
 export interface FirstDefault {
   readonly names: readonly Credit[];
   readonly seller?: Credit;
-  /** Between every two parties, in a Gaussian copula. It may be negative only if there are just two. */
+  /** The correlation between every two parties, in a Gaussian copula. It may be negative only if there are just two. */
   readonly correlation: number;
   readonly referenceCoupon?: number;
 }

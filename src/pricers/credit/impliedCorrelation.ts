@@ -15,13 +15,13 @@ const TOLERANCE = 1e-10;
 /** Closer together near 1, where values move fastest. */
 const SCAN = Array.from({ length: 17 }, (_, i) => 1 - (1 - i / 16) ** 1.5);
 
-/** To the buyer, per unit of notional. It is 0 where the quote is fair. */
+/** The mispricing to the buyer, per unit of notional. It is 0 where the quote is fair. */
 function mispricing(pool: TranchedPool, quote: TrancheQuote, skew: Skew): number {
   const { protection, riskyAnnuity, outstanding } = pool.legs(quote, skew);
   return protection - quote.spread * riskyAnnuity - quote.upfront * outstanding;
 }
 
-/** Between points at which `f` has opposite signs. It stops at the tolerance, below which the integral is not smooth. */
+/** Finds the root between points at which `f` has opposite signs. It stops at the tolerance, below which the integral is not smooth. */
 function rootBetween(f: (correlation: number) => number, low: number, high: number): number {
   const rounded = (correlation: number): number => {
     const value = f(correlation);
@@ -96,11 +96,11 @@ export interface BasePoint {
   readonly correlation: number;
   /** The buyer's value at the quote, as a share of notional. */
   readonly residual: number;
-  /** False if losses cannot pass the detachment. Its correlation then changes nothing, and is that of the point before. */
+  /** A point is not fitted if losses cannot pass its detachment. Its correlation then changes nothing, and is that of the point before. */
   readonly isFitted: boolean;
 }
 
-/** From the equity tranche up. Each tranche attaches where the one before it detaches. */
+/** The correlations are found from the equity tranche up. Each tranche attaches where the one before it detaches. */
 export function baseCorrelations(
   pool: TranchedPool,
   quotes: readonly (TrancheQuote & { readonly source: Source })[],

@@ -58,7 +58,7 @@ export class LossLattice {
     this.masses = new Float64Array(Math.ceil(total / unit) + amounts.length + 1);
   }
 
-  /** From each name's probability of default, and only up to the loss `reach`. Masses under `floor` are dropped from the ends. */
+  /** Builds the distribution from each name's probability of default, and only up to the loss `reach`. Masses under `floor` are dropped from the ends. */
   build(probabilities: Float64Array, reach: number, floor: number): void {
     const { whole, extra, masses } = this;
     const last = Math.min(reach / this.unit + 0.5, masses.length - 1) | 0;
@@ -117,7 +117,7 @@ export class LossLattice {
     return count;
   }
 
-  /** For a level within the reach of the latest build. */
+  /** The capped loss, for a level within the reach of the latest build. */
   capped(level: number): Capped {
     const { masses, unit, isExact, high } = this;
     const units = level / unit;

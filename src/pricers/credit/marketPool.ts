@@ -41,7 +41,7 @@ export function marketSkew(market: Market, pool: string): Skew {
   return () => flat;
 }
 
-/** From the row that names both, and otherwise 0. */
+/** The correlation comes from the row that names both, and otherwise 0. */
 export function pairCorrelation(market: Market, first: string, second: string): number {
   const key = (names: readonly string[]): string => JSON.stringify(names.map((name) => name.toUpperCase()).sort());
   const rows = market.quotes.correlations().filter(({ factors }) => key(factors) === key([first, second]));

@@ -16,7 +16,7 @@ export interface PoolName extends Credit {
 }
 
 export interface CreditPool {
-  /** Those that have not defaulted. */
+  /** The names that have not defaulted. */
   readonly names: readonly PoolName[];
   /** What past defaults have lost and recovered, as shares of the pool as it began. */
   readonly lost: number;

@@ -50,7 +50,7 @@ export class TranchedPool {
     return point > lost && point < lost + sum(names, ({ weight, recovery }) => weight * (1 - recovery)) - 1e-13;
   }
 
-  /** Today's, and then that at the end of each period. */
+  /** Today's state, and then that at the end of each period. */
   states({ attachment, detachment, amortises }: Tranche, skew: Skew): TrancheState[] {
     const { lost, recovered } = this.pool;
     const low = skew(attachment);
@@ -73,7 +73,7 @@ export class TranchedPool {
     });
   }
 
-  /** Per unit of the tranche as it began, of which `outstanding` is left today. */
+  /** The legs are per unit of the tranche as it began, of which `outstanding` is left today. */
   legs(tranche: Tranche, skew: Skew): Legs & { readonly outstanding: number; readonly expectedLoss: number } {
     const { periods, discounting } = this.schedule;
     const states = this.states(tranche, skew);

@@ -1,5 +1,5 @@
 /** What a call assumed, in words. The figures come from the readers that the functions themselves use. */
-import { keyword, type Range } from "../../cells/cells";
+import { keyword, type CellRange } from "../../cells/cells";
 import { conventionsFrom, formatConventions } from "../../cells/conventions";
 import { readOptions } from "../../cells/options";
 import { readCurvePair, readCurveTable } from "../../functions/market/read/curveTable";
@@ -13,13 +13,13 @@ import type { Named } from "../calls";
 
 export type Fact = readonly [name: string, text: string];
 
-const holds = (value: unknown, title: string): value is Range =>
-  Array.isArray(value) && (value as Range).slice(0, 20).some((row) => row.includes(title));
+const holds = (value: unknown, title: string): value is CellRange =>
+  Array.isArray(value) && (value as CellRange).slice(0, 20).some((row) => row.includes(title));
 
 export const isRateCurve = (value: unknown): boolean => holds(value, "Keel curve");
 export const isCreditCurve = (value: unknown): boolean => holds(value, "Keel credit curve");
 
-/** Under the names of the options that change them. */
+/** The facts, under the names of the options that change them. */
 function swapFacts(conventions: SwapConventions): Fact[] {
   return formatConventions(conventions)
     .split("; ")
@@ -36,10 +36,13 @@ function curveFacts({ asOf, index, interpolation }: RateCurve, discounting: Rate
 }
 
 function tradeFacts(fn: string, args: Named): Fact[] {
-  const { projection, discounting } = readCurvePair(args.curve as Range, args.discountCurve as Range | undefined);
+  const { projection, discounting } = readCurvePair(
+    args.curve as CellRange,
+    args.discountCurve as CellRange | undefined,
+  );
   const facts = curveFacts(projection, discounting);
   if (!/^(SWAP|SWAPTION|CAP)\./.test(fn)) return facts;
-  const options = readOptions(args.options as Range | undefined, [...SWAP_KEYS, ...SWAPTION_KEYS]);
+  const options = readOptions(args.options as CellRange | undefined, [...SWAP_KEYS, ...SWAPTION_KEYS]);
   const type = volatilityType(options);
   const volType = type.law === "normal" ? type.law : `${type.law}, shift ${type.shift}`;
   return [
@@ -49,7 +52,7 @@ function tradeFacts(fn: string, args: Named): Fact[] {
   ];
 }
 
-function bookFacts(trades: Range): Fact[] {
+function bookFacts(trades: CellRange): Fact[] {
   const words = new Set(trades.flatMap((row) => row.filter((cell) => typeof cell === "string")));
   const keys = new Set([...words].map(keyword));
   return INDICES.filter(({ name }) => keys.has(keyword(name))).map(({ name, conventions }) => [
@@ -58,14 +61,14 @@ function bookFacts(trades: Range): Fact[] {
   ]);
 }
 
-/** For a call that gave `result`. */
-export function factsOf(fn: string, args: Named, result: Range): Fact[] {
+/** The facts for a call that gave `result`. */
+export function factsOf(fn: string, args: Named, result: CellRange): Fact[] {
   if (isRateCurve(result)) {
     const curve = readCurveTable("curve", result);
     return [...curveFacts(curve, curve.discountCurve ?? curve), ...swapFacts(curve.conventions)];
   }
   if (isRateCurve(args.curve)) return tradeFacts(fn, args);
-  return args.trades ? bookFacts(args.trades as Range) : [];
+  return args.trades ? bookFacts(args.trades as CellRange) : [];
 }
 
 /** What holds for a family of functions unless an option says otherwise. docs/conventions.md has the whole. */

@@ -1,4 +1,4 @@
-import type { Range, ResultTable } from "../../cells/cells";
+import type { CellRange, ResultTable } from "../../cells/cells";
 import { formatCount } from "../../cells/limits";
 import { CancelledError, isFailure, toFailure } from "../../errors";
 import { findFunction } from "../../functions/catalogue";
@@ -15,7 +15,7 @@ import { workingsOf, type Workings } from "./workings";
 export interface Explanation extends Partial<Workings> {
   readonly fn: string;
   readonly description: string;
-  /** As Keel read them. */
+  /** The arguments, as Keel read them. */
   readonly args: readonly Fact[];
   readonly result?: ResultTable;
   /** Why the call fails, or some cells of its result do. */
@@ -26,13 +26,13 @@ export interface Explanation extends Partial<Workings> {
 
 export interface ExplainedCell {
   readonly place: Place;
-  /** One for each Keel function of its formula. */
+  /** There is one call for each Keel function of its formula. */
   readonly calls: readonly Explanation[];
 }
 
 type Cell = Awaited<ReturnType<Workbook["activeCell"]>>;
 
-function describe(name: string, cells: Range): string {
+function describe(name: string, cells: CellRange): string {
   if (cells.length === 1 && cells[0].length === 1)
     return display(cells[0][0], formatFor(name, cells[0], true)) || "blank";
   if (isRateCurve(cells) || isCreditCurve(cells)) return "a curve";

@@ -1,6 +1,6 @@
 /** Finds the Keel calls in a formula, and works out their arguments from the workbook. */
 import { parse, tokenize, type AstExpression, type CallExpression } from "@borgar/fx";
-import type { Range } from "../../cells/cells";
+import type { CellRange } from "../../cells/cells";
 import { InputError } from "../../errors";
 import { NAMESPACE } from "../../functions/catalogue";
 import { makeDay } from "../../time/day";
@@ -9,7 +9,7 @@ import { readReference } from "../sheets/references";
 import type { Place, Workbook } from "../workbook";
 
 export interface EvaluatedArgument {
-  readonly cells: Range;
+  readonly cells: CellRange;
   readonly reference?: Place;
 }
 
@@ -61,7 +61,7 @@ const BUILT_IN: Partial<Record<string, (...args: number[]) => number | boolean>>
   FALSE: () => false,
 };
 
-/** It follows references, literals, arithmetic on single values, and Keel's own functions. The rest is Excel's. */
+/** The evaluation follows references, literals, arithmetic on single values, and Keel's own functions. The rest is Excel's. */
 export async function evaluate(
   node: AstExpression,
   home: { readonly workbook: Workbook; readonly cell: Place; readonly signal: AbortSignal },

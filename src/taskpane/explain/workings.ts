@@ -1,5 +1,5 @@
 /** What stands behind a result: the cash flows of a price, the shape of a curve, the exposure of a CVA. */
-import type { Range, ResultTable } from "../../cells/cells";
+import type { CellRange, ResultTable } from "../../cells/cells";
 import { readCreditCurveTable } from "../../functions/market/read/creditCurveTable";
 import { readCurveTable } from "../../functions/market/read/curveTable";
 import { decayRate, factor, type DecayCurve } from "../../market/decayCurve";
@@ -40,8 +40,8 @@ function stepsOf({ dates }: DecayCurve): { from: number; date: number }[] {
 
 function curveChart(cells: unknown): Chart[] {
   if (!isRateCurve(cells) && !isCreditCurve(cells)) return [];
-  const rates = isRateCurve(cells) ? readCurveTable("curve", cells as Range) : undefined;
-  const curve = rates ?? readCreditCurveTable(cells as Range);
+  const rates = isRateCurve(cells) ? readCurveTable("curve", cells as CellRange) : undefined;
+  const curve = rates ?? readCreditCurveTable(cells as CellRange);
   const rows = stepsOf(curve).map(({ from, date }) => ({
     date,
     level: rates ? decayRate(curve, curve.asOf, date) : 1 - factor(curve, date),
@@ -57,7 +57,7 @@ function curveChart(cells: unknown): Chart[] {
   return [lineChart(title, "date", lines, { inPercent: true })];
 }
 
-export async function workingsOf(fn: string, args: Named, result: Range, signal: AbortSignal): Promise<Workings> {
+export async function workingsOf(fn: string, args: Named, result: CellRange, signal: AbortSignal): Promise<Workings> {
   const atPar = fn === "SWAP.PAR" && { side: "payer", notional: 1e6, fixedRate: result[0][0] };
   const call = (other: string): Promise<ResultTable> => callNamed(other, { ...args, ...atPar }, { signal });
   const found = TABLES.filter(([pattern]) => pattern.test(fn));

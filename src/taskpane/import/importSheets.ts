@@ -10,7 +10,7 @@ import { showSheet, type Workbook } from "../workbook";
 import { MAPPING_SHEET, mappingArea, mappingTable, type MappingRow, type SavedMapping } from "./mappingDraft";
 import type { Preview } from "./preview";
 
-/** So that a run also reads rows that are added later. */
+/** There are spare rows so that a run also reads rows that are added later. */
 const SPARE_ROWS = { least: 20, most: 1000 } as const;
 /** The cells of a table with its spare rows. Trades, a mapping and two ranges of a market then fit one formula on the web. */
 const ROOM = { trades: 4500, other: 2200 } as const;
@@ -26,7 +26,7 @@ export interface ImportPlan {
 
 export interface Imported {
   readonly sheetNames: readonly string[];
-  /** For a run to read. */
+  /** The address for a run to read. */
   readonly address: string;
   readonly mapping?: string;
 }

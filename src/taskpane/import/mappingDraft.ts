@@ -1,5 +1,5 @@
 /** A mapping while the user works on it, and what Keel makes of the trades under it. */
-import { cellText, isBlank, isBlankOrZero, plainKey, type Range, type ResultTable } from "../../cells/cells";
+import { cellText, isBlank, isBlankOrZero, plainKey, type CellRange, type ResultTable } from "../../cells/cells";
 import { surveyHeader } from "../../cells/headings/header";
 import { CancelledError, isFailure, toFailure, unlessRefused, type Failure } from "../../errors";
 import { applyMapping, findHeader } from "../../functions/book/import/applyMapping";
@@ -34,7 +34,7 @@ export function withHeadingRow(rows: readonly MappingRow[], heading: string, cha
   return after.column || after.unit ? [...others, after] : others;
 }
 
-/** With a change of one value, or a constant, in place of any that there is for the same. A blank `becomes` removes it. */
+/** The rows, with a change of one value, or a constant, in place of any that there is for the same. A blank `becomes` removes it. */
 export function withValueRow(rows: readonly MappingRow[], row: MappingRow): MappingRow[] {
   const isSame = (other: MappingRow): boolean =>
     isOfValues(other) && other.heading === row.heading && other.column === row.column && other.value === row.value;
@@ -47,14 +47,14 @@ export interface SavedMapping {
 }
 
 /** The latest mapping in the workbook whose headings the table has. */
-export async function savedMapping(workbook: Workbook, table: Range): Promise<SavedMapping | undefined> {
+export async function savedMapping(workbook: Workbook, table: CellRange): Promise<SavedMapping | undefined> {
   const names = (await workbook.sheetNames()).filter((name) => name.startsWith(MAPPING_SHEET)).reverse();
   for (const name of names) {
     const { cells } = await workbook.read(name, "A:F");
     const isOwnLayout = MAPPING_COLUMNS.every((key, j) => cells[0][j] === key);
     if (!isOwnLayout || unlessRefused(() => applyMapping(table, cells, {})) === undefined) continue;
     const filled = cells.slice(1).filter((row) => !row.every(isBlank));
-    const rowOf = (row: Range[number]): MappingRow =>
+    const rowOf = (row: CellRange[number]): MappingRow =>
       Object.fromEntries(MAPPING_COLUMNS.flatMap((key, j) => (isBlank(row[j]) ? [] : [[key, String(row[j])]])));
     return { address: onSheet(name, mappingArea(cells.length)), rows: filled.map(rowOf) };
   }
@@ -69,7 +69,7 @@ export function mappingArea(rows: number): string {
 }
 
 export interface ColumnReading {
-  /** Counted from 0. */
+  /** The position, counted from 0. */
   readonly position: number;
   readonly heading: string;
   readonly sample: string;
@@ -109,8 +109,8 @@ function columnReadings({ rows: table, dateColumns }: Source, top: number): Colu
   });
 }
 
-/** With no row that Keel can tell for the header, it is the first of the fullest. */
-function headerOf(table: Range, mapping: Range): number {
+/** With no row that Keel can tell for it, the header is the first of the fullest. */
+function headerOf(table: CellRange, mapping: CellRange): number {
   const found = unlessRefused(() => findHeader(table, readMapping(mapping)));
   const counts = table
     .slice(0, 50)

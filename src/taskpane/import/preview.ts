@@ -1,5 +1,5 @@
 /** A user's file, or a range of the workbook, before it is brought in. */
-import { isBlank, type DateOrder, type Range } from "../../cells/cells";
+import { isBlank, type CellRange, type DateOrder } from "../../cells/cells";
 import type { FileSettings, ReadFile, SheetCells } from "../../cells/files/readFile";
 import { Vocabulary } from "../../cells/headings/vocabulary";
 import { headingOf } from "../../cells/headings/words";
@@ -25,7 +25,7 @@ export interface Preview extends SheetCells, Pick<ReadFile, "sheets" | "sheet" |
   readonly texts: readonly (readonly string[])[];
   /** What its headings suggest. */
   readonly role?: Role;
-  /** Where it is, if it is in the workbook already. */
+  /** Where the table is, if it is in the workbook already. */
   readonly address?: string;
 }
 
@@ -33,7 +33,7 @@ const ROWS_SHOWN = 13;
 /** A table with this many of the columns of trades is one, whatever a mapping must add. */
 const LEAST_TRADE_COLUMNS = 4;
 
-function roleOf(rows: Range, dateColumns: readonly number[]): Role | undefined {
+function roleOf(rows: CellRange, dateColumns: readonly number[]): Role | undefined {
   const top = rows.slice(0, ROWS_SHOWN);
   const has = (...meanings: string[]): boolean =>
     top.some((row) => row.some((cell) => meanings.some((each) => headingOf(cell).words.has(each))));

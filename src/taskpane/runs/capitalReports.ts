@@ -1,4 +1,4 @@
-import type { Range, ResultTable } from "../../cells/cells";
+import type { CellRange, ResultTable } from "../../cells/cells";
 import { splitOptions } from "../../cells/options";
 import { BOOK_KEYS } from "../../functions/book/read/bookOptions";
 import { HEDGE_KEYS } from "../../functions/capital/read/optionKeys";
@@ -30,9 +30,9 @@ const bookFamily: Family = {
 
 /** The arguments of the trade-off, with the sensitivities worked out if a book was given in their place. */
 async function tradeOffArguments(args: Named, caller: Caller<Progress>): Promise<Named> {
-  const [book, options] = splitOptions(args.options as Range | undefined, BOOK_KEYS, HEDGE_KEYS);
+  const [book, options] = splitOptions(args.options as CellRange | undefined, BOOK_KEYS, HEDGE_KEYS);
   if (args.sensitivities) return { ...args, options, currency: book.cell("currency") };
-  const ofBook = { ...args, options: splitOptions(args.options as Range | undefined, HEDGE_KEYS, BOOK_KEYS)[1] };
+  const ofBook = { ...args, options: splitOptions(args.options as CellRange | undefined, HEDGE_KEYS, BOOK_KEYS)[1] };
   const sensitivities = await callNamed("HEDGE.SENSITIVITIES", ofBook, caller);
   const [{ reportingCurrency: currency }] = rowsOf(await callNamed("BOOK.VALUE", ofBook, caller));
   return { ...args, options, sensitivities, currency };

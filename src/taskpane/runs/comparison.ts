@@ -1,5 +1,5 @@
 /** How a repeat compares with the run that it repeats. JavaScript engines differ in the last digits of exp and log. */
-import { isBlank, type Range, type ResultTable } from "../../cells/cells";
+import { isBlank, type CellRange, type ResultTable } from "../../cells/cells";
 import { hashCells } from "../../cells/inputHash";
 import { LIMITS } from "../../cells/limits";
 import { isFailure } from "../../errors";
@@ -8,13 +8,13 @@ import type { Workbook } from "../workbook";
 import type { Report } from "./report";
 import type { RunRecord } from "./settings";
 
-/** Of a figure's size. Engines differ at about 1e-9, which a bump or a calibration can magnify. */
+/** The tolerance is a share of a figure's size. Engines differ at about 1e-9, which a bump or a calibration can magnify. */
 const TOLERANCE = 1e-6;
 /** A figure below this, such as a residual, is mostly rounding, and is compared as if it were this large. */
 const LEAST_SIZE = 1e-3;
 
 export interface Gap {
-  /** As a share of the figure, or of the largest of its column. */
+  /** The gap, as a share of the figure, or of the largest of its column. */
   readonly share: number;
   readonly where: string;
   readonly before: unknown;
@@ -22,30 +22,30 @@ export interface Gap {
 }
 
 export interface Comparison {
-  /** It is `unknown` if the hashes differ and the recorded figures are no longer on their sheet. */
+  /** The verdict is `unknown` if the hashes differ and the recorded figures are no longer on their sheet. */
   readonly verdict: "same" | "close" | "different" | "unknown";
   readonly version: string;
   readonly gap?: Gap;
 }
 
-/** Without the time that the run took. Notices are left out too, since records without them must still repeat. */
-function figuresOf(table: Range): Range {
+/** The figures, without the time that the run took. Notices are left out too, since records without them must still repeat. */
+function figuresOf(table: CellRange): CellRange {
   return table
     .filter((row) => row.length !== 2 || row[0] !== "notices")
     .map((row) => row.filter((_, j) => table[0][j] !== "seconds"));
 }
 
-export function hashResults(tables: readonly Range[]): string {
+export function hashResults(tables: readonly CellRange[]): string {
   return hashCells(tables.flatMap(figuresOf));
 }
 
 /** The table under a heading of a report's sheet, as wide as its repeat. */
-function tableUnder(sheet: Range, heading: string, repeat: ResultTable): Range {
-  const isHeading = ([first, ...others]: Range[number], i: number): boolean =>
+function tableUnder(sheet: CellRange, heading: string, repeat: ResultTable): CellRange {
+  const isHeading = ([first, ...others]: CellRange[number], i: number): boolean =>
     i > 0 && first === heading && others.every(isBlank);
   const below = sheet.slice(sheet.findIndex(isHeading) + 1);
   const end = below.findIndex((row) => row.every(isBlank));
-  const cellOf = (row: Range[number], j: number): unknown => {
+  const cellOf = (row: CellRange[number], j: number): unknown => {
     const cell = row[j] ?? "";
     // An error was written as its text.
     return cell === "#VALUE!" || cell === "#N/A" ? { error: cell, message: "" } : cell;
@@ -53,7 +53,7 @@ function tableUnder(sheet: Range, heading: string, repeat: ResultTable): Range {
   return below.slice(0, end < 0 ? undefined : end).map((row) => repeat[0].map((_, j) => cellOf(row, j)));
 }
 
-function largestGap(title: string, before: Range, after: Range): Gap {
+function largestGap(title: string, before: CellRange, after: CellRange): Gap {
   if (before.length !== after.length)
     return { share: Infinity, where: `the rows of ${title}`, before: before.length, after: after.length };
   const sizeOf = (cell: unknown): number => (typeof cell === "number" ? Math.abs(cell) : 0);

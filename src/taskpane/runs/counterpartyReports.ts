@@ -1,4 +1,4 @@
-import type { Range, ResultTable } from "../../cells/cells";
+import type { CellRange, ResultTable } from "../../cells/cells";
 import { DEFAULTS, type BookInputs } from "../../functions/book/read/bookOptions";
 import { runValuation } from "../../functions/xva/calls";
 import { formatEstimate } from "../../jobs/progressText";
@@ -31,7 +31,7 @@ const family: Family = {
   ],
 };
 
-/** One for each of the netting sets, from the table of XVA.PROFILE. */
+/** There is one chart for each of the netting sets, from the table of XVA.PROFILE. */
 export function exposureCharts(profile: ResultTable, names: readonly unknown[]): Chart[] {
   const all = rowsOf(profile);
   return names.map((name) => {
@@ -91,7 +91,7 @@ export const COUNTERPARTY_REPORTS: readonly Report[] = [
   oneTable("martingales", "Checks", "Martingale checks", "XVA.MARTINGALES", "currency", "instrument", "date", "score"),
   {
     family, id: "ownProfile", sheet: "Own profile", title: "CVA from your own profile", inputs: ["asOf", "profile", "market"],
-    sections: [{ title: "Netting sets", calculate: (args, caller) => runValuation("ownProfileTable", args as unknown as BookInputs & { profile: Range }, caller) }],
+    sections: [{ title: "Netting sets", calculate: (args, caller) => runValuation("ownProfileTable", args as unknown as BookInputs & { profile: CellRange }, caller) }],
     view: ([table]) => ({ table: columnsOf(table, "nettingSet", "cva", "currency") }),
   },
 ];

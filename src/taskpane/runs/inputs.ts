@@ -1,5 +1,5 @@
 /** From the form, or a record, to the arguments that a cell function would get. */
-import { isBlank, type Range } from "../../cells/cells";
+import { isBlank, type CellRange } from "../../cells/cells";
 import { hashCells } from "../../cells/inputHash";
 import { LIMITS } from "../../cells/limits";
 import { readingOf } from "../../cells/options";
@@ -18,7 +18,7 @@ import type { Form, InputRecord, RunRecord } from "./settings";
 import { RANGE } from "./sheetSettings";
 
 export interface RunInput extends InputRecord {
-  readonly cells: Range;
+  readonly cells: CellRange;
   /** Where `source` is. A date that was typed is nowhere. */
   readonly reference?: Reference;
 }
@@ -93,12 +93,12 @@ export async function recordedRequest(workbook: Workbook, report: Report, record
   return { report, inputs, options: record.options };
 }
 
-/** As the rows of an `options` range. */
+/** The options, as the rows of an `options` range. */
 function optionRows(options: RunRequest["options"]): string[][] {
   return Object.entries(options).flatMap(([key, value]) => (value ? [key === "more" ? [value] : [key, value]] : []));
 }
 
-/** As the text of an `options` argument, which repeats the run in a cell. */
+/** The options, as the text of an `options` argument, which repeats the run in a cell. */
 export function optionsText(options: RunRequest["options"]): string {
   return optionRows(options)
     .map((row) => row.join("="))
@@ -112,7 +112,9 @@ export function argumentsOf({ inputs, options }: RunRequest, onNotices?: Caller<
       name === "asOf" ? own[0].cells[0][0] : stacked(own.map(({ source, cells }) => ({ name: source, cells })));
   const rows = optionRows(options);
   if (given.mapping) {
-    const mapped = collectNotices(() => applyMapping(given.trades as Range, given.mapping as Range, readingOf(rows)));
+    const mapped = collectNotices(() =>
+      applyMapping(given.trades as CellRange, given.mapping as CellRange, readingOf(rows)),
+    );
     onNotices?.(mapped.notices);
     given.trades = mapped.result;
   }

@@ -22,7 +22,7 @@ const family: Family = {
   ],
 };
 
-/** It reads the summary and the P&L table from the sections before it. */
+/** The backtest reads the summary and the P&L table from the sections before it. */
 function backtest(title: string, fn: string): Section {
   return {
     title,

@@ -37,13 +37,13 @@ export interface Run {
 
 export interface Order {
   readonly keepsInputs: boolean;
-  /** They join those of the results. */
+  /** These warnings join those of the results. */
   readonly warnings: readonly string[];
   readonly repeats?: RunRecord;
 }
 
 export class RunQueue {
-  /** Oldest first. */
+  /** The runs, oldest first. */
   readonly runs = new Store<readonly Run[]>([]);
   private last: Promise<void> = Promise.resolve();
   private count = 0;

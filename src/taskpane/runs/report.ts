@@ -7,7 +7,7 @@ import { someOf } from "../../names";
 import { callNamed, type Named } from "../calls";
 import type { Chart } from "../chart";
 
-/** Each is named as the functions' parameter that it is passed to. */
+/** Each input is named as the functions' parameter that it is passed to. */
 export const INPUTS = {
   asOf: { label: "Valuation date", hint: "2026-03-17, or a cell" },
   trades: { label: "Trades", hint: "Sheet1!A1:J51, or a table's name" },
@@ -32,9 +32,9 @@ export interface Setting {
   readonly key: string;
   readonly label: string;
   readonly hint?: string;
-  /** It is passed if the user gives none, so that the record shows it. */
+  /** The usual value is passed if the user gives none, so that the record shows it. */
   readonly usual?: string;
-  /** By value, with their labels. A blank value leaves the option out. */
+  /** The choices, by value, with their labels. A blank value leaves the option out. */
   readonly choices?: Readonly<Record<string, string>>;
 }
 
@@ -76,7 +76,7 @@ export interface Report {
   /** Whether it needs a credit curve for every counterparty, and trades that can be simulated. */
   readonly needsCredit?: boolean;
   readonly sections: readonly Section[];
-  /** From the sections' tables. */
+  /** The view is made from the sections' tables. */
   readonly view: (tables: readonly ResultTable[]) => View;
 }
 
@@ -85,7 +85,7 @@ export function section(title: string, fn: string): Section {
   return { title, calculate: (args, caller) => callNamed(fn, args, caller) };
 }
 
-/** Those of a table's columns that fit the pane. */
+/** The columns of a table that fit the pane. */
 export function columnsOf(table: ResultTable, ...names: string[]): ResultTable {
   const positions = names.map((name) => table[0].indexOf(name)).filter((position) => position >= 0);
   return table.map((row) => positions.map((position) => row[position]));

@@ -1,5 +1,5 @@
 /** A finished run as a sheet of values, with its charts and its record. Only the marks of changed inputs are formulas. */
-import { isBlank, type Range, type ResultTable } from "../../cells/cells";
+import { isBlank, type CellRange, type ResultTable } from "../../cells/cells";
 import { isFailure } from "../../errors";
 import { NAMESPACE } from "../../functions/catalogue";
 import type { Chart } from "../chart";
@@ -24,7 +24,7 @@ export interface Results {
   readonly warnings: readonly string[];
 }
 
-function plain(cells: Range): SheetCell[][] {
+function plain(cells: CellRange): SheetCell[][] {
   return cells.map((row) => row.map((cell) => (isFailure(cell) ? cell.error : ((cell ?? "") as SheetCell))));
 }
 
@@ -73,7 +73,7 @@ export function reportSheets(
     row += area.rows + 2;
     return area;
   };
-  const figures = (heading: string, cells: Range): Area => {
+  const figures = (heading: string, cells: CellRange): Area => {
     const area = section(heading, plain(cells));
     sheet.dress(area.row, 0, cells, heading);
     return area;

@@ -12,7 +12,7 @@ export type Texts<K extends string = string> = Readonly<Partial<Record<K, string
 export interface Form {
   readonly report: string;
   readonly inputs: Texts<InputName>;
-  /** By family of reports, then by key. The key `more` holds any others as text, and `range` the address of the same on a sheet. */
+  /** The options, by family of reports, then by key. The key `more` holds any others as text, and `range` the address of the same on a sheet. */
   readonly options: Readonly<Partial<Record<string, Texts>>>;
   readonly keepsInputs: boolean;
   /** The addresses that a template put here, whose data is illustrative. */
@@ -21,7 +21,7 @@ export interface Form {
 
 export interface InputRecord {
   readonly name: InputName;
-  /** As the form had it: an address, a name, or a date that was typed. */
+  /** The source, as the form had it: an address, a name, or a date that was typed. */
   readonly source: string;
   readonly hash: string;
   /** The address of its copy, if one was kept. */
@@ -33,7 +33,7 @@ export interface RunRecord {
   readonly report: string;
   readonly sheet: string;
   readonly version: string;
-  /** In ISO form, UTC. */
+  /** The time is in ISO form, UTC. */
   readonly time: string;
   readonly options: Texts;
   readonly inputs: readonly InputRecord[];
@@ -42,7 +42,7 @@ export interface RunRecord {
 
 export interface Settings {
   readonly form: Form;
-  /** Oldest first. */
+  /** The records, oldest first. */
   readonly records: readonly RunRecord[];
 }
 

@@ -5,7 +5,7 @@ import type { Family } from "./report";
 import type { Texts } from "./settings";
 import { entriesOf, RANGE, readSheetSettings, writeSheetSettings } from "./sheetSettings";
 
-/** In milliseconds. Typing reaches the sheet, and edits of the sheet reach the pane, once they pause. */
+/** The delay is in milliseconds. Typing reaches the sheet, and edits of the sheet reach the pane, once they pause. */
 const DELAY = 500;
 
 /** The form's side of the link. */

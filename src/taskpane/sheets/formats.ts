@@ -1,5 +1,5 @@
 /** Number formats for any result, chosen from the names and sizes of its figures. A sheet and the pane share them. */
-import type { Range } from "../../cells/cells";
+import type { CellRange } from "../../cells/cells";
 import { isFailure } from "../../errors";
 import { greatest } from "../../math/arrays";
 import { isoDate, makeDay } from "../../time/day";
@@ -25,7 +25,7 @@ function looksLikeDate(value: number): boolean {
   return Number.isInteger(value) && value > makeDay(1950, 1, 1) && value < makeDay(2150, 1, 1);
 }
 
-/** For cells under one name. Inputs are not rounded, so that they show what was typed. */
+/** The format for cells under one name. Inputs are not rounded, so that they show what was typed. */
 export function formatFor(name: unknown, cells: readonly unknown[], isInput = false): Format | undefined {
   const values = cells.filter((cell) => typeof cell === "number");
   const largest = greatest(values, Math.abs);
@@ -57,7 +57,7 @@ const isWord = (cell: unknown): boolean => typeof cell === "string" && cell !== 
  * A table is one band. A summary has one for each key, and a stored curve has some of both.
  * `name` stands for the heading of cells that have none, such as a column of dates.
  */
-export function bandsOf(cells: Range, name: string, isInput = false): Band[] {
+export function bandsOf(cells: CellRange, name: string, isInput = false): Band[] {
   const isCurve = /^Keel .*curve$/.test(String(cells[0][0]));
   const isSummary = cells[0].length === 2 && cells.every(([key]) => typeof key === "string" && /^[a-z]\w*$/.test(key));
   const band = (row: number, end: number, names: readonly unknown[], hasHeader: boolean): Band => {
@@ -116,7 +116,7 @@ export function isRatioRow([label]: readonly unknown[]): boolean {
 }
 
 /** Every cell of a result as text. */
-export function displayed(cells: Range, name: string, isInput = false): string[][] {
+export function displayed(cells: CellRange, name: string, isInput = false): string[][] {
   return bandsOf(cells, name, isInput).flatMap(({ row, rows, formats }) =>
     cells
       .slice(row, row + rows)

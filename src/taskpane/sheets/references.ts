@@ -1,12 +1,12 @@
 /** From a reference, in any form that a formula may give it, to its cells. */
 import { parseA1Ref, parseStructRef } from "@borgar/fx";
-import { isBlank, type Range } from "../../cells/cells";
+import { isBlank, type CellRange } from "../../cells/cells";
 import { InputError } from "../../errors";
 import type { Area, Cells, Place, SheetTable, Workbook } from "../workbook";
 import { areaName, onSheet, parseAddress } from "./addresses";
 
 export interface Reference extends Cells {
-  /** As a formula on another sheet would write it. */
+  /** The address, as a formula on another sheet would write it. */
   readonly address: string;
 }
 
@@ -90,7 +90,7 @@ function trimmed({ sheet, row, column, cells }: Cells, trim: string): Cells {
   if (!filledRows.includes(true)) return { sheet, row, column, cells };
   const startOf = (filled: boolean[]): number => (trim === "tail" ? 0 : filled.indexOf(true));
   const endOf = (filled: boolean[]): number => (trim === "head" ? filled.length : filled.lastIndexOf(true) + 1);
-  const kept: Range = cells
+  const kept: CellRange = cells
     .slice(startOf(filledRows), endOf(filledRows))
     .map((line) => line.slice(startOf(filledColumns), endOf(filledColumns)));
   return { sheet, row: row + startOf(filledRows), column: column + startOf(filledColumns), cells: kept };

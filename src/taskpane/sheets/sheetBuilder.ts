@@ -1,4 +1,4 @@
-import type { Range } from "../../cells/cells";
+import type { CellRange } from "../../cells/cells";
 import { LIMITS, refuseAbove, refuseLargeTable } from "../../cells/limits";
 import { greatest } from "../../math/arrays";
 import type { Area, Block, Look, NewSheet, SheetCell, SheetChart } from "../workbook";
@@ -13,7 +13,7 @@ export const LOOKS = {
   input: { color: "#0000ff", fill: "#fffbe6" },
 } as const satisfies Record<string, Look>;
 
-/** In pixels. */
+/** The widths are in pixels. */
 const WIDTH = { gap: 24, least: 72, most: 320, character: 7.4, margin: 20 } as const;
 /** A column is made as wide as its first rows need. */
 const ROWS_MEASURED = 60;
@@ -58,7 +58,7 @@ export class SheetBuilder implements NewSheet {
   }
 
   /** Gives the place where `cells` stand, or will spill, their headers, formats and widths. Formats run on for `spare` rows. */
-  dress(row: number, column: number, cells: Range, name: string, { isInput = false, spare = 0 } = {}): void {
+  dress(row: number, column: number, cells: CellRange, name: string, { isInput = false, spare = 0 } = {}): void {
     const bands = bandsOf(cells, name, isInput);
     for (const band of bands) {
       const area = { row: row + band.row, column, rows: band.rows + (bands.length === 1 ? spare : 0), columns: 1 };

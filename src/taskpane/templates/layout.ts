@@ -2,7 +2,7 @@
  * Turns pages into sheets. Fields and single figures run down the first two columns. Each table has columns of its own
  * to their right, so that a result can grow without meeting another.
  */
-import type { Range } from "../../cells/cells";
+import type { CellRange } from "../../cells/cells";
 import { readDate } from "../../cells/dates";
 import { isFailure, KeelError } from "../../errors";
 import { findFunction, NAMESPACE } from "../../functions/catalogue";
@@ -16,7 +16,7 @@ import type { Field, InputTable, Operand, Page, Part, Result } from "./template"
 
 const NOTE = "Shaded cells are inputs. All the data is illustrative: replace it with your own.";
 const OVERFLOW = "Cells outside the shaded area are NOT read. Insert rows or columns inside it, and paste again.";
-/** Under a title, a note and a blank row. */
+/** The first row is under a title, a note and a blank row. */
 const TOP = 3;
 /** Rows for a result to grow into: they are formatted, and without A1# they are read as part of a curve. */
 const ROOM = 40;
@@ -26,8 +26,8 @@ const isIsoDate = (cell: unknown): boolean => typeof cell === "string" && /^\d{4
 const asEntered = (cell: Value | null): Value => (isIsoDate(cell) ? readDate(cell, {}) : (cell ?? ""));
 
 /** Calculates each part once. The results give the formulas their formats, and wait in the cache for the spreadsheet. */
-async function calculate(part: Part, known: Map<Part, Range>): Promise<Range> {
-  const cellsOf = async (): Promise<Range> => {
+async function calculate(part: Part, known: Map<Part, CellRange>): Promise<CellRange> {
+  const cellsOf = async (): Promise<CellRange> => {
     if (part.kind === "field") return [[asEntered(part.value)]];
     if (part.kind === "options") return part.fields.map(({ label, value }) => [label, asEntered(value)]);
     if (part.kind === "table") return part.rows.map((row) => row.map(asEntered));
@@ -42,7 +42,7 @@ async function calculate(part: Part, known: Map<Part, Range>): Promise<Range> {
   return cells;
 }
 
-const isSingle = (cells: Range): boolean => cells.length === 1 && cells[0].length === 1;
+const isSingle = (cells: CellRange): boolean => cells.length === 1 && cells[0].length === 1;
 
 /** Places the parts of one page. Formulas come later, when every part has an address. */
 class PageLayout {
@@ -51,7 +51,7 @@ class PageLayout {
   private row = TOP - 1;
   private column: number;
 
-  constructor(name: string, { title, parts }: Page, cellsOf: (part: Part) => Range) {
+  constructor(name: string, { title, parts }: Page, cellsOf: (part: Part) => CellRange) {
     this.sheet = new SheetBuilder(name);
     this.sheet.put(0, 0, title, LOOKS.title);
     this.sheet.put(1, 0, NOTE, LOOKS.note);
@@ -101,7 +101,7 @@ class PageLayout {
     return { row: this.row, column: 1, rows: 1, columns: 1 };
   }
 
-  private beside(part: InputTable | Result, cells: Range): Area {
+  private beside(part: InputTable | Result, cells: CellRange): Area {
     const { sheet, column } = this;
     const { rows: spare = 0, columns: spareColumns = 0 } = part.kind === "table" ? part.spare : {};
     const area = { row: TOP + 1, column, rows: cells.length + spare, columns: cells[0].length + spareColumns };
@@ -137,9 +137,9 @@ export interface Inserted {
 
 /** Adds the pages as new sheets, and shows the first. */
 export async function insertPages(workbook: Workbook, pages: readonly Page[]): Promise<Inserted> {
-  const known = new Map<Part, Range>();
+  const known = new Map<Part, CellRange>();
   for (const part of pages.flatMap(({ parts }) => parts)) if (typeof part !== "string") await calculate(part, known);
-  const cellsOf = (part: Part): Range => known.get(part) ?? [];
+  const cellsOf = (part: Part): CellRange => known.get(part) ?? [];
   const wanted = pages.map(({ name }) => name);
   const sheetNames = unusedNames(wanted, await workbook.sheetNames());
   const layouts = pages.map((page, i) => new PageLayout(sheetNames[i], page, cellsOf));

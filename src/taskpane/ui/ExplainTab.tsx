@@ -10,7 +10,7 @@ import { Facts, Grid } from "./Grid";
 import { useLatest, useSession, useStore } from "./hooks";
 import { Notice, Problems } from "./Notices";
 
-/** In milliseconds, so that moving through cells explains only the last. */
+/** The delay is in milliseconds, so that moving through cells explains only the last. */
 const DELAY = 250;
 
 function Explained({ call }: { call: Explanation }): ReactNode {

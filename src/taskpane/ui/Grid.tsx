@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
-import type { Range } from "../../cells/cells";
+import type { CellRange } from "../../cells/cells";
 import { formatCount } from "../../cells/limits";
 import { bandsOf, displayed } from "../sheets/formats";
 
 interface Props {
   readonly label: string;
-  readonly cells: Range;
+  readonly cells: CellRange;
   /** How many rows to show. */
   readonly most?: number;
   /** The cells as they are to be shown, if not as a result would be. */

@@ -17,7 +17,7 @@ import { useAction, useLatest, useSession } from "./hooks";
 import { MappingEditor } from "./MappingEditor";
 import { Notice, Outcome } from "./Notices";
 
-/** In milliseconds. The trades are read again once typing pauses. */
+/** The delay is in milliseconds. The trades are read again once typing pauses. */
 const DELAY = 300;
 
 const ROLES = Object.entries(INPUTS).flatMap(([name, { label }]): [string, string][] => {

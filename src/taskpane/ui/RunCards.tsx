@@ -13,7 +13,7 @@ import { useAction, useLatest, useSession, useStore } from "./hooks";
 import { CellLink, Notice, Outcome, Problems } from "./Notices";
 import { Repeat } from "./Repeat";
 
-/** In milliseconds. The inputs are read again once edits pause. */
+/** The delay is in milliseconds. The inputs are read again once edits pause. */
 const DELAY = 800;
 
 type Changes = ReadonlyMap<RunRecord, readonly string[]>;

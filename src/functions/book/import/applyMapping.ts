@@ -6,7 +6,7 @@ import {
   keyword,
   plainKey,
   show,
-  type Range,
+  type CellRange,
   type Reading,
 } from "../../../cells/cells";
 import { didYouMean } from "../../../cells/choices";
@@ -24,14 +24,14 @@ import { Draft } from "./draft";
 import { joinLegColumns, joinLegRows, type LegColumn } from "./legTables";
 import { IGNORE, LEG, readMapping, type MappedUnit, type MappingRule } from "./mapping";
 
-function positionIn(cells: Range[number], heading: string): number {
+function positionIn(cells: CellRange[number], heading: string): number {
   const texts = cells.map((cell) => (typeof cell === "string" || typeof cell === "number" ? String(cell).trim() : ""));
   const exact = texts.indexOf(heading);
   return exact >= 0 ? exact : texts.findIndex((text) => text !== "" && plainKey(text) === plainKey(heading));
 }
 
 /** The row, from 0, with most of a mapping's headings, or else the one that Keel would take for the header. */
-export function findHeader(range: Range, rules: readonly MappingRule[]): number | undefined {
+export function findHeader(range: CellRange, rules: readonly MappingRule[]): number | undefined {
   const headings = [...new Set(rules.flatMap(({ heading }) => heading ?? []))];
   const filled = range.flatMap((cells, i) => (i < 4 * MOST_TITLE_ROWS && !cells.every(isBlankOrZero) ? [i] : []));
   const counts = filled.map((i) => headings.filter((heading) => positionIn(range[i], heading) >= 0).length);
@@ -151,7 +151,7 @@ function rename(draft: Draft, placed: readonly { rule: MappingRule; position: nu
 }
 
 /** The table as it is, if the mapping is empty. */
-export function applyMapping(range: Range, mapping: Range | undefined, reading: Reading): Range {
+export function applyMapping(range: CellRange, mapping: CellRange | undefined, reading: Reading): CellRange {
   const rules = readMapping(mapping);
   if (rules.length === 0) return range;
   const top = findHeader(range, rules);

@@ -1,4 +1,4 @@
-import { isBlankOrZero, keyword, type Range } from "../../../cells/cells";
+import { isBlankOrZero, keyword, type CellRange } from "../../../cells/cells";
 import { Vocabulary } from "../../../cells/headings/vocabulary";
 import { headingOf } from "../../../cells/headings/words";
 import { isNote } from "../../../cells/table";
@@ -16,11 +16,11 @@ export class Draft {
   private readonly vocabulary = new Vocabulary(TRADES_SHAPE);
 
   constructor(
-    range: Range,
+    range: CellRange,
     readonly top: number,
   ) {
     const width = greatest(range, (row) => row.length);
-    const isRepeat = (row: Range[number], i: number): boolean =>
+    const isRepeat = (row: CellRange[number], i: number): boolean =>
       i > top && row.every((cell, j) => cell === range[top][j]);
     this.cells = range.map((row, i) => Array.from({ length: width }, (_, j) => (isRepeat(row, i) ? null : row[j])));
     this.rows = this.cells.flatMap((row, i) => {

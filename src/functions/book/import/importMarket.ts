@@ -4,7 +4,7 @@ import {
   isBlankOrZero,
   readText,
   tableOf,
-  type Range,
+  type CellRange,
   type ResultCell,
   type ResultTable,
 } from "../../../cells/cells";
@@ -75,8 +75,8 @@ function checkHistories(rows: readonly MarketRow[]): void {
 }
 
 export interface MarketImport {
-  readonly ranges: readonly (Range | undefined)[];
-  readonly options?: Range;
+  readonly ranges: readonly (CellRange | undefined)[];
+  readonly options?: CellRange;
 }
 
 /** The IMPORT.MARKET table. A quote that cannot be read holds its error, which stops only what needs it. */

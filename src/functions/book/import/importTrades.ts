@@ -1,5 +1,5 @@
 /** Another system's trades as Keel's own table. */
-import { isBlank, isErrorCell, type Range, type ResultCell, type ResultTable } from "../../../cells/cells";
+import { isBlank, isErrorCell, type CellRange, type ResultCell, type ResultTable } from "../../../cells/cells";
 import { readBoolean } from "../../../cells/choices";
 import { looksLikeDate, parseDate } from "../../../cells/dates";
 import type { Column } from "../../../cells/headings/shape";
@@ -61,9 +61,9 @@ function keelCells(row: TradeRow, keys: readonly TradeColumn[]): Cells {
 }
 
 export interface ImportInputs {
-  readonly table: Range;
-  readonly mapping?: Range;
-  readonly options?: Range;
+  readonly table: CellRange;
+  readonly mapping?: CellRange;
+  readonly options?: CellRange;
 }
 
 /** The IMPORT.TRADES table. A column that Keel does not read is kept under its own heading, so that nothing is lost. */

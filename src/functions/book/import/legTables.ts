@@ -1,5 +1,5 @@
 /** Tables that give each leg of a swap a row, or a group of columns, rewritten with one row for each trade. */
-import { cellText, isBlank, isBlankOrZero, plainKey, type Range, type Reading } from "../../../cells/cells";
+import { cellText, isBlank, isBlankOrZero, plainKey, type CellRange, type Reading } from "../../../cells/cells";
 import { Fields } from "../../../cells/fields";
 import { FIRM_NAMES, LOOSE_NAMES } from "../../../cells/headings/columnNames";
 import { headingOf } from "../../../cells/headings/words";
@@ -20,7 +20,7 @@ export interface LegColumn {
 }
 
 /** The columns are read as a trade's are, with their headings' units. What is left of them is listed later, when the trades are read. */
-function openLegs(range: Range, reading: Reading): OpenTable<TradeColumn> {
+function openLegs(range: CellRange, reading: Reading): OpenTable<TradeColumn> {
   const optional = [...TRADES_SHAPE.required, ...(TRADES_SHAPE.optional ?? [])];
   const names = {
     ...TRADES_SHAPE.names,

@@ -7,8 +7,8 @@ import {
   plainKey,
   readText,
   show,
+  type CellRange,
   type DateOrder,
-  type Range,
 } from "../../../cells/cells";
 import { didYouMean } from "../../../cells/choices";
 import { Fields } from "../../../cells/fields";
@@ -51,7 +51,7 @@ const OTHER_NAMES = new Map<string, MappingColumn>([
 ]);
 
 /** The columns that a row names, if it is a header. From and to are headings, or values beside a column. */
-function namesIn(cells: Range[number]): (MappingColumn | undefined)[] | undefined {
+function namesIn(cells: CellRange[number]): (MappingColumn | undefined)[] | undefined {
   const keys = cells.map((cell) => (typeof cell === "string" ? plainKey(cell) : ""));
   const own = keys.map((key) => MAPPING_COLUMNS.find((name) => name === key) ?? OTHER_NAMES.get(key));
   const [from, to] = own.includes("column") ? (["value", "becomes"] as const) : (["heading", "column"] as const);
@@ -104,7 +104,7 @@ function ruleOf(source: Source, fields: Fields<MappingColumn>): MappingRule {
 }
 
 /** Without a header, its columns are taken to be in the usual order. */
-export function readMapping(range: Range | undefined): MappingRule[] {
+export function readMapping(range: CellRange | undefined): MappingRule[] {
   if (!range || isEmptyRange(range)) return [];
   const top = range.findIndex((cells) => namesIn(cells) !== undefined);
   const names = top < 0 ? MAPPING_COLUMNS : (namesIn(range[top]) ?? []);

@@ -1,4 +1,4 @@
-import { keyword, readText, show, type Range, type Reading } from "../../../cells/cells";
+import { keyword, readText, show, type CellRange, type Reading } from "../../../cells/cells";
 import { oneOf } from "../../../cells/choices";
 import { readCurrency, readPair } from "../../../cells/conventions";
 import { readDateOrTenor, readPositiveTenor } from "../../../cells/dates";
@@ -26,7 +26,7 @@ import { CURVE_KEYS, readCurveOptions, type CurveOptions } from "../../market/re
 import { readOtherModel } from "../../models/read/bookModel";
 
 export const DEFAULTS = { paths: 16_384, seed: 1, confidence: 0.95 } as const;
-/** With a target error, unless `paths` says otherwise. */
+/** The most paths with a target error, unless `paths` says otherwise. */
 const MOST_PATHS_TO_TARGET = 2 ** 21;
 /** A chunk of paths has no outcomes further out than this to read a quantile from. */
 const HIGHEST_CONFIDENCE = 0.999;
@@ -34,16 +34,16 @@ const HIGHEST_CONFIDENCE = 0.999;
 /** The arguments of a book function, as the host gave them. */
 export interface BookInputs {
   readonly asOf: unknown;
-  readonly trades: Range;
-  readonly market: Range;
-  readonly agreements?: Range;
-  readonly options?: Range;
+  readonly trades: CellRange;
+  readonly market: CellRange;
+  readonly agreements?: CellRange;
+  readonly options?: CellRange;
 }
 
 export interface BookOptions {
   readonly reading: Reading;
   readonly curves: CurveOptions & MarketSettings;
-  /** Given the valuation date. */
+  /** The settings depend on the valuation date. */
   readonly settings: (asOf: Day) => SimulationSettings & AdjustmentSettings;
   readonly method: Method;
   readonly currency?: string;
@@ -88,7 +88,7 @@ function wrongWaySettings(options: Fields<(typeof BOOK_KEYS)[number]>): WrongWay
 }
 
 /** All book functions take the same options, so that one range can serve them all. */
-export function readBookOptions(range: Range | undefined): BookOptions {
+export function readBookOptions(range: CellRange | undefined): BookOptions {
   const options = readOptions(range, BOOK_KEYS);
   const sampler = options.optional("sampler", oneOf(["pseudo", "sobol"])) ?? "pseudo";
   const targetError = options.optional("targetError", readPositive);
@@ -137,8 +137,8 @@ export function readBookOptions(range: Range | undefined): BookOptions {
   };
 }
 
-/** Those of some options that bear on how a book's tables are read. Beside a history, a unit without a name is the history's. */
-export function tableOptions(range: Range | undefined, hasHistory: boolean): Range {
+/** The options that bear on how a book's tables are read. Beside a history, a unit without a name is the history's. */
+export function tableOptions(range: CellRange | undefined, hasHistory: boolean): CellRange {
   const wanted = [...READING_KEYS, ...CURVE_KEYS, "currency", "collateral", "missingFixing"].map(keyword);
   const entries = optionEntries(range ?? []).filter(([key]) => wanted.includes(keyword(key)));
   return hasHistory ? splitOptions(entries, ["units"], BOOK_KEYS)[1] : entries;

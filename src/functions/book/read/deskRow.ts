@@ -34,7 +34,7 @@ export class DeskRow {
     this.settled.set(key, cell);
   }
 
-  /** Such as: Fixed DCC is "30/360". */
+  /** A cell in words, such as: Fixed DCC is "30/360". */
   says(key: TradeColumn): string {
     return `${this.column(key)?.heading.text ?? key} is ${show(this.given.cell(key) ?? this.fields.cell(key))}`;
   }

@@ -1,9 +1,6 @@
 /** A book's trades in groups, held for revaluing many times. */
 import type { BookedTrade } from "../../../book/trades";
-import { fallbackCurrency } from "../../../book/trades";
-import type { Market } from "../../../market/market";
-import { remember } from "../../../math/arrays";
-import { Portfolio } from "../../../risk/portfolio";
+import { GroupBuilder, type Groups } from "../../../risk/bookRisk";
 import { eachTrade, type Book } from "./book";
 import type { TradeRow } from "./tradesTable";
 
@@ -16,30 +13,12 @@ export const TRADE_ATTRIBUTES = {
   currency: ({ resolved }) => resolved.currency,
 } satisfies Record<string, (trade: BookedTrade, row: TradeRow) => string | number>;
 
-export interface Groups<Name> {
-  /** In order of first appearance. */
-  readonly names: readonly Name[];
-  /** In the reporting currency. */
-  readonly values: (market: Market) => number[];
-  readonly currency: string;
-}
-
 /** Any bad trade fails the whole. */
 export function groupTrades<Name>(
   { rows, market, options }: Book,
   nameOf: (trade: BookedTrade, row: TradeRow) => Name,
 ): Groups<Name> {
-  let reporting = options.currency;
-  const portfolios = new Map<Name, Portfolio>();
-  eachTrade(rows, market, (trade, row) => {
-    reporting ??= trade.resolved.currency;
-    const currency = reporting;
-    remember(portfolios, nameOf(trade, row), () => new Portfolio(currency)).add(trade.resolved, market);
-  });
-  const all = [...portfolios.values()];
-  return {
-    names: [...portfolios.keys()],
-    values: (on) => all.map((portfolio) => portfolio.value(on)),
-    currency: reporting ?? fallbackCurrency(market),
-  };
+  const builder = new GroupBuilder<Name>(market, options.currency);
+  eachTrade(rows, market, (trade, row) => builder.add(nameOf(trade, row), trade.resolved));
+  return builder.groups;
 }

@@ -20,13 +20,13 @@ const ON_ANY: readonly TradeColumn[] = ["counterparty", "nettingSet", "strike", 
 
 const NEVER_MISPLACED: readonly TradeColumn[] = [...ON_ANY, ...CALCULATOR_KEYS, "issuer", "face"];
 
-/** Those of a table's columns that a type does not read, and whose effect on it is to be weighed. */
+/** The columns of a table that a type does not read, and whose effect on it is to be weighed. */
 export function columnsUnread(type: TradeType, has: (column: TradeColumn) => boolean): TradeColumn[] {
   const { columns, isLenient } = TRADE_DEFINITIONS[type];
   return isLenient ? TERM_COLUMNS.filter((key) => has(key) && !ON_ANY.includes(key) && !columns.includes(key)) : [];
 }
 
-/** For a table with the structured columns. A term on a type that does not read it would be passed over unseen. */
+/** This check is for a table with the structured columns. A term on a type that does not read it would be passed over unseen. */
 export function refuseMisplaced({ type, fields }: DeskRow): void {
   const { columns, isLenient } = TRADE_DEFINITIONS[type];
   const isFilled = (column: TradeColumn): boolean => !isBlankOrZero(fields.cell(column));

@@ -1,5 +1,5 @@
 /** The columns of a trades table, under Keel's names and other systems'. */
-import { headingKey, type Range, type Reader } from "../../../cells/cells";
+import { headingKey, type CellRange, type Reader } from "../../../cells/cells";
 import type { Approximate } from "../../../cells/columns";
 import { readCurrency, readDayCount, readFrequency, readIndex, readLag, readRoll } from "../../../cells/conventions";
 import { readDate } from "../../../cells/dates";
@@ -111,7 +111,7 @@ export const TRADES_SHAPE: TableShape<TradeColumn> = {
 
 /** The shape of one table of trades, which depends on the types in it. */
 export function shapeOfTrades(
-  range: Range,
+  range: CellRange,
   name = "trades",
 ): TableShape<TradeColumn> & { readonly hasStructured: boolean } {
   const types = [...new Set(cellsUnder(range, TRADES_SHAPE, "type"))].flatMap((cell) => typeIn(cell) ?? []);

@@ -1,5 +1,5 @@
 import type { BookedTrade } from "../../../book/trades";
-import { isBlank, isBlankOrZero, readText, show, type Range, type Reading } from "../../../cells/cells";
+import { isBlank, isBlankOrZero, readText, show, type CellRange, type Reading } from "../../../cells/cells";
 import type { Heading } from "../../../cells/headings/words";
 import { labelled, openTable, type OpenTable, type TableRow } from "../../../cells/table";
 import { termRefusals } from "../../../cells/terms";
@@ -51,7 +51,7 @@ const ORIGINS: Readonly<Partial<Record<string, readonly TradeColumn[]>>> = {
 
 /** A row is read on demand, so that a bad trade can fail alone. */
 export class TradeRow implements Source {
-  /** As it was given. */
+  /** The id, as it was given. */
   readonly id: string | number;
   /** Why it is worth nothing, if it is not live. Nothing else of such a row is read. */
   readonly death?: string;
@@ -210,7 +210,7 @@ function reportDead(rows: readonly TradeRow[], name: string): void {
   notify({ reason: "deadTrade", message, location: dead[0].locate("status") });
 }
 
-export function readTrades(range: Range, reading: Reading, name = "trades"): TradeRow[] {
+export function readTrades(range: CellRange, reading: Reading, name = "trades"): TradeRow[] {
   const shape = shapeOfTrades(range, name);
   const opened = openTable(range, shape, reading);
   if (opened.rows.length === 0) {

@@ -43,7 +43,7 @@ function deathNote({ death }: TradeRow): string {
   return `Worth nothing, since ${death}.`;
 }
 
-/** Of a trade that is not live, only what needs no market is shown. */
+/** A trade that is not live shows only what needs no market. */
 function deadCells(row: TradeRow, currency: string): ValueCells {
   const { fields } = row.row;
   const counterparty = unlessRefused(() => fields.optional("counterparty", readText));

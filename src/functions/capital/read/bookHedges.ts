@@ -2,7 +2,7 @@
 import type { CreditHedge, Relation } from "../../../capital/basicCva";
 import { refuseUnmapped } from "../../../capital/book";
 import { isDefaultSwap, protectionOf, type Protection } from "../../../capital/protection";
-import { readText, type Range, type Reading } from "../../../cells/cells";
+import { readText, type CellRange, type Reading } from "../../../cells/cells";
 import { InputError } from "../../../errors";
 import type { Market } from "../../../market/market";
 import { nameKey } from "../../../names";
@@ -24,7 +24,7 @@ interface Setting {
 
 /** What `read` makes of each live hedge. `types` are those that the rule accepts. */
 export function readHedgeTrades<T>(
-  range: Range | undefined,
+  range: CellRange | undefined,
   { market, reading }: Setting,
   purpose: string,
   types: readonly string[] | undefined,
@@ -41,7 +41,7 @@ export function readHedgeTrades<T>(
 
 /** The charges other than SA-CVA count only default swaps that buy protection. */
 export function readProtection<T>(
-  range: Range | undefined,
+  range: CellRange | undefined,
   setting: Setting,
   read: (protection: Protection & { readonly maturity: number }, trade: ResolvedTrade) => T,
 ): T[] {
@@ -70,7 +70,11 @@ function relationOf(name: string, counterparty: string, parties: Parties): Relat
   );
 }
 
-export function readCreditHedges(range: Range | undefined, book: ReadCapitalBook, method: BasicMethod): CreditHedge[] {
+export function readCreditHedges(
+  range: CellRange | undefined,
+  book: ReadCapitalBook,
+  method: BasicMethod,
+): CreditHedge[] {
   const { parties } = book;
   const counterparties = new Set(book.sets.map(({ counterparty }) => nameKey(counterparty)));
   return readProtection(range, book, (protection): CreditHedge => {

@@ -1,11 +1,13 @@
 /** From cells to a book for the capital rules. */
+import type { BookedTrade, Trades } from "../../../book/trades";
 import { capitalBook, type AgreementsOf, type CapitalBook, type CapitalTerms } from "../../../capital/book";
 import { isGrade, qualityOf } from "../../../capital/rules/rule";
 import type { Reading } from "../../../cells/cells";
-import { attempt } from "../../../errors";
+import { attempt, readAll } from "../../../errors";
 import type { Market } from "../../../market/market";
-import { readBook, tradesOf } from "../../book/read/book";
+import { readBook, tradesOf, type OpenMarket } from "../../book/read/book";
 import { readAgreements } from "../../xva/read/agreementsTable";
+import { simulatedBook, type KeyedInputs, type ReadXvaBook } from "../../xva/read/xvaBook";
 import { qualityIn, readRating, readSectorOrIndex, required } from "./codes";
 import type { CapitalInputs } from "./optionKeys";
 import { Parties } from "./partiesTable";
@@ -33,9 +35,12 @@ function subclassOf(name: string, isIndex: boolean, parties: Parties, market: Ma
   });
 }
 
-/** With `saccr`, each trade is also mapped to its positions. `shift` is that of options on rates. */
-export function readCapitalBook(inputs: CapitalInputs, saccr?: { shift?: number }): ReadCapitalBook {
-  const { rows, market, options, table } = readBook(inputs);
+function bookOn(
+  trades: Trades,
+  { market, options, table }: OpenMarket,
+  inputs: CapitalInputs,
+  saccr: CapitalTerms["saccr"],
+): ReadCapitalBook {
   const { reading } = table;
   const parties = new Parties(inputs.parties, reading);
   const terms: CapitalTerms = {
@@ -45,5 +50,22 @@ export function readCapitalBook(inputs: CapitalInputs, saccr?: { shift?: number 
     subclassOf: (name, isIndex) => subclassOf(name, isIndex, parties, market),
   };
   const agreementsOf: AgreementsOf = (names, reporting) => readAgreements(inputs.agreements, names, reporting, reading);
-  return { ...capitalBook(tradesOf(rows, market), terms, agreementsOf), parties, reading };
+  return { ...capitalBook(trades, terms, agreementsOf), parties, reading };
+}
+
+/** With `saccr`, each trade is also mapped to its positions. */
+export function readCapitalBook(inputs: CapitalInputs, saccr?: CapitalTerms["saccr"]): ReadCapitalBook {
+  const book = readBook(inputs);
+  return bookOn(tradesOf(book.rows, book.market), book, inputs, saccr);
+}
+
+/** One book for both a simulation and the capital rules. Each trade is resolved once, and kept. */
+export function readBothBooks(
+  inputs: KeyedInputs & CapitalInputs,
+  saccr: CapitalTerms["saccr"],
+): { book: ReadXvaBook; capital: ReadCapitalBook } {
+  const kept: BookedTrade[] = [];
+  const book = simulatedBook(inputs, true, (trade) => kept.push(trade));
+  const trades: Trades = (visit) => readAll(kept, "trades", ({ source }) => source, visit);
+  return { book, capital: bookOn(trades, book, inputs, saccr) };
 }

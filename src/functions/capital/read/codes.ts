@@ -7,7 +7,7 @@ import {
   keyword,
   readText,
   show,
-  type Range,
+  type CellRange,
   type Reader,
   type Reading,
   type ResultCell,
@@ -23,7 +23,7 @@ import { listOf } from "../../../names";
 
 /** Reads every row of a table that must have some. A failure names its row by the `labels` columns. */
 export function readRows<const K extends string, T>(
-  range: Range,
+  range: CellRange,
   shape: TableShape<K>,
   reading: Reading,
   labels: readonly NoInfer<K>[],
@@ -125,7 +125,7 @@ export const readQuality: Reader<Quality> = choice<Quality>(
   },
 );
 
-/** From the column `quality`, or else from `rating`. */
+/** The quality, from the column `quality`, or else from `rating`. */
 export function qualityIn(fields: Fields<"quality" | "rating">): Quality | undefined {
   const rating = fields.optional("rating", readRating);
   return fields.optional("quality", readQuality) ?? (rating && (isGrade(rating) ? qualityOf(rating) : "HY"));
@@ -172,7 +172,7 @@ export function required<T>(value: T | undefined, message: string): T {
 }
 
 /** Whether an optional table is left out, blank, or only a header that has one of `columns`. */
-export function hasNoRows(range: Range, ...columns: string[]): boolean {
+export function hasNoRows(range: CellRange, ...columns: string[]): boolean {
   const [header, ...rows] = range.filter((row) => !row.every(isBlankOrZero));
   const isColumn = (cell: unknown): boolean => typeof cell === "string" && columns.includes(keyword(cell));
   return !header || (rows.length === 0 && header.some(isColumn));

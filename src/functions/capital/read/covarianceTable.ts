@@ -1,6 +1,6 @@
 /** The covariance of the risk factors' moves: given as a matrix, or estimated from a history of their levels. */
 import { factorLabel, movesAbsolutely } from "../../../capital/riskFactors";
-import { isBlank, isBlankOrZero, keyword, readText, show, type Range } from "../../../cells/cells";
+import { isBlank, isBlankOrZero, keyword, readText, show, type CellRange } from "../../../cells/cells";
 import { didYouMean, oneOf } from "../../../cells/choices";
 import type { Fields } from "../../../cells/fields";
 import { refuseAbove } from "../../../cells/limits";
@@ -72,7 +72,7 @@ function locate(factors: readonly FactorRow[], headings: readonly string[], name
   );
 }
 
-/** In calendar days: the most that one move may span, and the most that half of them may. */
+/** The spans are in calendar days: the most that one move may span, and the most that half of them may. */
 const SPAN = { longest: 14, usual: 4 } as const;
 
 /** Each move counts as one day's, so weekly levels or a hole in the history would overstate the volatility. */
@@ -89,7 +89,7 @@ function refuseGaps(days: readonly Day[], name: string): void {
 
 /** The sample covariance of daily moves, on the days when every factor has a level, times the days of the horizon. */
 export function estimateCovariance(
-  range: Range,
+  range: CellRange,
   factors: readonly FactorRow[],
   options: Options,
   name: string,
@@ -160,7 +160,7 @@ function checked(matrix: Matrix, labels: readonly string[]): Matrix {
 }
 
 /** Headings across the top and down the side. With a `stdev` column, the other cells are correlations. */
-function labelledMatrix(rows: Range, factors: readonly FactorRow[], options: Options): Matrix {
+function labelledMatrix(rows: CellRange, factors: readonly FactorRow[], options: Options): Matrix {
   const textOf = (cell: unknown): string => (isBlankOrZero(cell) ? "" : at("covariance", () => readText(cell)));
   const headings = rows[0].map((cell, j) => (j === 0 ? "" : textOf(cell)));
   const body = rows.slice(1);
@@ -189,7 +189,7 @@ function labelledMatrix(rows: Range, factors: readonly FactorRow[], options: Opt
 }
 
 /** A matrix with headings, a bare one in the order of the factors, or a dated history. */
-export function readCovariance(range: Range, factors: readonly FactorRow[], options: Options): Matrix {
+export function readCovariance(range: CellRange, factors: readonly FactorRow[], options: Options): Matrix {
   refuseAbove(MOST_FACTORS, factors.length, "sensitivities", "risk factors", "Leave out the smallest.");
   const filled = range.filter((row) => !row.every(isBlankOrZero));
   const headings = new Set(

@@ -1,5 +1,5 @@
 /** The capital functions' own options. A book function takes those of every book too. */
-import type { Range } from "../../../cells/cells";
+import type { CellRange } from "../../../cells/cells";
 import type { Fields } from "../../../cells/fields";
 import { readOptions, splitOptions } from "../../../cells/options";
 import { BOOK_KEYS, type BookInputs } from "../../book/read/bookOptions";
@@ -36,9 +36,9 @@ type Report = keyof typeof OWN_KEYS;
 
 /** `options` holds only the book's, and `allOptions` is the argument as it was given. */
 export interface CapitalInputs extends BookInputs {
-  readonly allOptions?: Range;
-  readonly parties?: Range;
-  readonly hedges?: Range;
+  readonly allOptions?: CellRange;
+  readonly parties?: CellRange;
+  readonly hedges?: CellRange;
 }
 
 export function withOwnOptions<I extends CapitalInputs>(report: Report, inputs: I): I {

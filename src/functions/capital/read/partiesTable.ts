@@ -1,6 +1,6 @@
 /** What the capital rules need to know of counterparties and reference names, beyond their spreads. */
 import type { CreditName } from "../../../capital/factorMarket";
-import { readText, type Range, type Reading } from "../../../cells/cells";
+import { readText, type CellRange, type Reading } from "../../../cells/cells";
 import { isNearMiss } from "../../../cells/choices";
 import type { Fields } from "../../../cells/fields";
 import { at, InputError, UnavailableError, type Source } from "../../../errors";
@@ -18,7 +18,7 @@ export type PartyFields = Fields<(typeof COLUMNS)[number]>;
 export class Parties {
   private readonly rows = new Map<string, { name: string; source: Source; fields: PartyFields }>();
 
-  constructor(range: Range | undefined, reading: Reading) {
+  constructor(range: CellRange | undefined, reading: Reading) {
     if (!range || hasNoRows(range, "name", "counterparty")) return;
     readRows(
       range,

@@ -3,7 +3,15 @@ import { ASSET_CLASSES, type AssetClass } from "../../../capital/rules/exposure"
 import { GRADES, isGrade, qualityOf } from "../../../capital/rules/rule";
 import type { Position, PositionOption } from "../../../capital/saccr";
 import type { Category, ScheduledTrade } from "../../../capital/schedules";
-import { isBlankOrZero, keyword, readText, show, tableOf, type Range, type ResultTable } from "../../../cells/cells";
+import {
+  isBlankOrZero,
+  keyword,
+  readText,
+  show,
+  tableOf,
+  type CellRange,
+  type ResultTable,
+} from "../../../cells/cells";
 import { choice, oneOf } from "../../../cells/choices";
 import { isPair, readCurrency, readPair } from "../../../cells/conventions";
 import type { Fields } from "../../../cells/fields";
@@ -164,7 +172,7 @@ function readPeriod(fields: Row, assetClass: AssetClass): Pick<Position, "start"
 }
 
 /** The rows of one netting set: the only one, or that which the option names. */
-function rowsOfSet<T>(range: Range, options: Fields<"nettingSet">, read: (fields: Row, source: Source) => T): T[] {
+function rowsOfSet<T>(range: CellRange, options: Fields<"nettingSet">, read: (fields: Row, source: Source) => T): T[] {
   const wanted = options.optional("nettingSet", readText);
   const names = new Map<string, string>();
   const rows = readRows(range, SHAPE, options.reading, ["id"], (fields, source) => {
@@ -179,7 +187,7 @@ function rowsOfSet<T>(range: Range, options: Fields<"nettingSet">, read: (fields
   );
 }
 
-export function readPositions(range: Range, options: Fields<"nettingSet">): Position[] {
+export function readPositions(range: CellRange, options: Fields<"nettingSet">): Position[] {
   const check = sameThroughout();
   const pairs = new Set<string>();
   return rowsOfSet(range, options, (fields, source) => {
@@ -225,7 +233,7 @@ function categoryOf(fields: Row): Category {
   return isPrecious ? "preciousMetals" : "commodity";
 }
 
-export function readScheduledTrades(range: Range, options: Fields<"nettingSet">): ScheduledTrade[] {
+export function readScheduledTrades(range: CellRange, options: Fields<"nettingSet">): ScheduledTrade[] {
   return rowsOfSet(range, options, (fields, source) => ({
     id: idIn(fields, source),
     category: categoryOf(fields),
@@ -235,7 +243,7 @@ export function readScheduledTrades(range: Range, options: Fields<"nettingSet">)
   }));
 }
 
-/** As the calculator reads it. */
+/** The positions, as the calculator reads them. */
 export function positionsTable(positions: readonly Position[]): ResultTable {
   const hasPeriod = ({ assetClass }: Position): boolean => assetClass === "IR" || assetClass === "CREDIT";
   return tableOf(positions, {

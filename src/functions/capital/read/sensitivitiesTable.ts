@@ -13,7 +13,7 @@ import {
   keyword,
   readText,
   show,
-  type Range,
+  type CellRange,
   type Reader,
   type Reading,
   type ResultCell,
@@ -111,13 +111,13 @@ function readFactor(fields: Row, reporting: string): CvaRiskFactor {
 export interface FactorRow extends Sensitivity {
   /** The user's own label. */
   readonly id?: string;
-  /** Under the `extra` headings. */
+  /** The figures under the `extra` headings. */
   readonly extras: readonly number[];
 }
 
 /** A row for each distinct factor, with its rows added up. `extra` names further columns of sensitivities. */
 export function readSensitivities(
-  range: Range,
+  range: CellRange,
   reporting: string,
   reading: Reading,
   extra: readonly string[] = [],

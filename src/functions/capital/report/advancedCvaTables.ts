@@ -3,8 +3,6 @@ import {
   capitalProxy,
   crrAdvanced,
   periodVar,
-  protectionValue,
-  regulatoryCva,
   type AdvancedCharge,
   type AdvancedSettings,
   type SpreadHistory,
@@ -14,7 +12,8 @@ import {
 import { CRR_ADVANCED } from "../../../capital/rules/cva";
 import { ruleLabel } from "../../../capital/rules/rule";
 import type { SpreadProfile } from "../../../capital/spreadProfiles";
-import { show, summaryOf, tableOf, type Range, type ResultTable } from "../../../cells/cells";
+import { spreadRisks, type SpreadHedge } from "../../../capital/spreadProfiles";
+import { show, summaryOf, tableOf, type CellRange, type ResultTable } from "../../../cells/cells";
 import { oneOf, readBoolean } from "../../../cells/choices";
 import { parseTenor, readDate } from "../../../cells/dates";
 import { argument, type Fields } from "../../../cells/fields";
@@ -22,7 +21,6 @@ import { refuseAbove } from "../../../cells/limits";
 import { readCreditSpread, readPositive, readRate, readStress, wholeNumber } from "../../../cells/quantities";
 import { InputError, UnavailableError } from "../../../errors";
 import { groupBy, remember, sum } from "../../../math/arrays";
-import { interpolate } from "../../../math/interpolation";
 import { nameKey } from "../../../names";
 import { RWA_PER_CHARGE } from "../../../risk/charges";
 import { QUANTILE_RULES } from "../../../risk/historicalVar";
@@ -39,12 +37,6 @@ type Options = Fields<(typeof ADVANCED_KEYS)[number]>;
 const MOST_DAYS = 15_000;
 /** Points of the profiles, times days of the history. */
 const MOST_REVALUATIONS = 300_000_000;
-
-/** Protection bought. */
-export interface SpreadHedge extends Record<"notional" | "maturity" | "recovery", number> {
-  readonly name: string;
-  readonly spread?: number;
-}
 
 type VarOptions = Fields<(typeof VAR_KEYS)[number]>;
 /** `rate` discounts the premiums of hedges. */
@@ -146,31 +138,14 @@ function chargeOn(
     "Use fewer dates or days.",
   );
 
-  const latest = (name: string, years: number): number => {
-    const { tenors, levels } = historyOf(name);
-    return interpolate(tenors, (j) => levels[j][days.length - 1], years);
-  };
-  const losses = profiles.map(
-    ({ counterparty: name, times, exposures, stressedExposures, spreads, recovery }): SpreadRisk => ({
-      ...{ name, history: historyOf(name), times, spreads: spreads ?? times.map((time) => latest(name, time)) },
-      worth: (moved, isStressed) =>
-        -regulatoryCva(times, isStressed ? stressedExposures : exposures, moved, 1 - recovery),
-    }),
-  );
-  const protection = hedges.map(
-    ({ name, notional, maturity, recovery, spread = latest(name, maturity) }): SpreadRisk => ({
-      ...{ name, history: historyOf(name), times: [maturity], spreads: [spread] },
-      worth: (moved) => notional * protectionValue(moved[0], spread, maturity, 1 - recovery, settings.rate ?? 0),
-    }),
-  );
-  const risks = [...losses, ...protection];
+  const risks = spreadRisks(profiles, hedges, historyOf, settings.rate ?? 0);
   const droppedDates = history.dates.filter((date) => date <= asOf).length - days.length;
   return { ...crrAdvanced(risks, days, settings), risks, droppedDates };
 }
 
 /** The function that gives the charge on one profile alone. */
 export function advancedCapital(
-  range: Range,
+  range: CellRange,
   options: VarOptions,
   asOf: Day,
 ): (profile: SpreadProfile) => AdvancedCharge {
@@ -182,7 +157,7 @@ export function advancedCapital(
 export function advancedResult(
   profiles: readonly SpreadProfile[],
   hedges: readonly SpreadHedge[],
-  range: Range,
+  range: CellRange,
   options: Options,
   { asOf = Infinity, ...more }: { asOf?: Day; currency?: string; note?: string } = {},
 ): ResultTable {

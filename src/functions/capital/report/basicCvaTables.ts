@@ -15,7 +15,7 @@ import {
   show,
   summaryOf,
   tableOf,
-  type Range,
+  type CellRange,
   type Reading,
   type ResultTable,
 } from "../../../cells/cells";
@@ -108,7 +108,7 @@ function readRiskWeight(cell: unknown): number {
   );
 }
 
-function readExposures(range: Range, method: BasicMethod, reading: Reading): WeightedExposure[] {
+function readExposures(range: CellRange, method: BasicMethod, reading: Reading): WeightedExposure[] {
   const shape = {
     name: "exposures",
     required: ["counterparty", "ead", "maturity"],
@@ -139,7 +139,12 @@ const RELATION_WORDS = {
 } as const;
 const readRelation = oneOf(BASIC_METHODS.bacva.relations, RELATION_WORDS);
 
-function readHedges(range: Range, method: BasicMethod, exposures: WeightedExposure[], reading: Reading): CreditHedge[] {
+function readHedges(
+  range: CellRange,
+  method: BasicMethod,
+  exposures: WeightedExposure[],
+  reading: Reading,
+): CreditHedge[] {
   const shape = {
     name: "hedges",
     required: ["notional", "maturity"],
@@ -231,9 +236,9 @@ export function basicResult(
 
 export function basicCvaTable(inputs: {
   method: keyof typeof BASIC_METHODS;
-  exposures: Range;
-  hedges?: Range;
-  options?: Range;
+  exposures: CellRange;
+  hedges?: CellRange;
+  options?: CellRange;
 }): ResultTable {
   const options = readOptions(inputs.options, ["imm", "show"]);
   const method = BASIC_METHODS[inputs.method];

@@ -1,17 +1,8 @@
 /** The CVA charges of a book that rest on its exposures: BA-CVA, and the CRR's two. */
-import type { WeightedExposure } from "../../../capital/basicCva";
-import {
-  collateralOf,
-  effectiveMaturity,
-  refuseUnmapped,
-  saccrTerms,
-  scheduledTrades,
-  type CapitalSet,
-} from "../../../capital/book";
-import { saccr } from "../../../capital/saccr";
-import { currentExposureMethod } from "../../../capital/schedules";
+import { refuseUnmapped } from "../../../capital/book";
+import { eadOf, weightedExposure, type EadSettings } from "../../../capital/bookCva";
 import { spreadProfiles, spreadTo } from "../../../capital/spreadProfiles";
-import { isBlankOrZero, readText, type Range, type ResultTable } from "../../../cells/cells";
+import { isBlankOrZero, readText, type CellRange, type ResultTable } from "../../../cells/cells";
 import { oneOf } from "../../../cells/choices";
 import type { Fields } from "../../../cells/fields";
 import { readShift } from "../../../cells/quantities";
@@ -21,34 +12,18 @@ import { warnedSetupOf } from "../../../xva/run";
 import type { KeyedInputs } from "../../xva/read/xvaBook";
 import { simulatedBook } from "../../xva/read/xvaBook";
 import { readCreditHedges, readProtection } from "../read/bookHedges";
-import { readCapitalBook, type ReadCapitalBook } from "../read/capitalBook";
+import { readCapitalBook } from "../read/capitalBook";
 import { readView } from "../read/codes";
 import { ownOptions, type CapitalInputs, type EAD_KEYS } from "../read/optionKeys";
 import { ADVANCED_VIEWS, advancedResult, readAdvancedSettings } from "./advancedCvaTables";
-import { BASIC_METHODS, BASIC_VIEWS, basicResult, type BasicMethod } from "./basicCvaTables";
+import { BASIC_METHODS, BASIC_VIEWS, basicResult } from "./basicCvaTables";
 import { readMethodTerms } from "./exposureTables";
 import { profilesTable } from "./profilesTable";
 
 type EadOptions = Fields<(typeof EAD_KEYS)[number]>;
 
-export const readEadMethod = (options: EadOptions): "saccr" | "cem" =>
-  options.optional("ead", oneOf(["saccr", "cem"])) ?? "saccr";
-
-export function eadOf(set: CapitalSet, book: ReadCapitalBook, method: "saccr" | "cem", options: EadOptions): number {
-  return method === "cem"
-    ? currentExposureMethod(scheduledTrades(set, book, "cem"), collateralOf(set)).ead
-    : saccr(set.positions, saccrTerms(set, readMethodTerms(options))).ead;
-}
-
-export function weightedExposure(
-  set: CapitalSet,
-  book: ReadCapitalBook,
-  ead: number,
-  method: BasicMethod,
-): WeightedExposure {
-  const { counterparty, name: nettingSet } = set;
-  const riskWeight = book.parties.read(counterparty, method.weightOf);
-  return { counterparty, nettingSet, riskWeight, ead, maturity: effectiveMaturity(set, book.market) };
+export function readEadSettings(options: EadOptions): EadSettings {
+  return { method: options.optional("ead", oneOf(["saccr", "cem"])) ?? "saccr", ...readMethodTerms(options) };
 }
 
 export function bookBasicCvaTable(
@@ -57,12 +32,16 @@ export function bookBasicCvaTable(
   const options = ownOptions("basic", inputs);
   const method = BASIC_METHODS[inputs.method];
   const view = readView(options, [...BASIC_VIEWS, "exposures"]);
-  const eadMethod = readEadMethod(options);
+  const eadSettings = readEadSettings(options);
+  const eadMethod = eadSettings.method;
   const book = readCapitalBook(
     inputs,
     eadMethod === "cem" ? undefined : { shift: options.optional("shift", readShift) },
   );
-  const exposures = book.sets.map((set) => weightedExposure(set, book, eadOf(set, book, eadMethod, options), method));
+  const exposures = book.sets.map((set) => {
+    const ead = eadOf(set, book, eadSettings);
+    return weightedExposure(set, book.market, ead, book.parties.read(set.counterparty, method.weightOf));
+  });
   if (view === "exposures") {
     const rows = exposures.map(({ counterparty, nettingSet, ead, maturity }) => {
       const cells = book.parties.read(counterparty, (fields) => method.columns.map((column) => fields.cell(column)));
@@ -79,7 +58,7 @@ export function bookBasicCvaTable(
 }
 
 export function* bookAdvancedCvaTable(
-  inputs: KeyedInputs & CapitalInputs & { readonly history: Range },
+  inputs: KeyedInputs & CapitalInputs & { readonly history: CellRange },
 ): Job<ResultTable> {
   const options = ownOptions("advanced", inputs);
   const view = readView(options, [...ADVANCED_VIEWS, "profiles"]);

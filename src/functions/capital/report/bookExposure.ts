@@ -56,7 +56,7 @@ export function bookSaccrTable(inputs: CapitalInputs): ResultTable {
 
 const CLASSES: Partial<Record<Category, string>> = { fx: "FX", credit: "CREDIT", qualifyingCredit: "CREDIT" };
 
-/** As the calculators read it. */
+/** The trades, as the calculators read them. */
 function scheduledTable(trades: readonly ScheduledTrade[]): ResultTable {
   return tableOf(trades, {
     id: (trade) => trade.id,

@@ -9,7 +9,7 @@ import {
   show,
   summaryOf,
   tableOf,
-  type Range,
+  type CellRange,
   type ResultCell,
   type ResultTable,
 } from "../../../cells/cells";
@@ -31,8 +31,8 @@ const MARGIN_KEYS = ["threshold", "mta", "remarginDays", "mporDays"] as const;
 const TERM_KEYS = ["collateral", "margined", ...MARGIN_KEYS, "nica", "disputes", "illiquid", "trades"] as const;
 
 interface PositionInputs {
-  readonly positions: Range;
-  readonly terms?: Range;
+  readonly positions: CellRange;
+  readonly terms?: CellRange;
 }
 
 /** Whether there were more than two long disputes: yes or no, or their number. */

@@ -1,7 +1,15 @@
 /** The trade-off between capital and the volatility of P&L: its inputs, and its three reports. */
 import { Sacva } from "../../../capital/sacva";
 import { TradeOff, type Aim, type Hedge, type HedgeOutcome } from "../../../capital/tradeOff";
-import { isBlank, keyword, readText, show, type Range, type ResultCell, type ResultTable } from "../../../cells/cells";
+import {
+  isBlank,
+  keyword,
+  readText,
+  show,
+  type CellRange,
+  type ResultCell,
+  type ResultTable,
+} from "../../../cells/cells";
 import { readCurrency } from "../../../cells/conventions";
 import { argument, type Fields } from "../../../cells/fields";
 import { refuseAbove } from "../../../cells/limits";
@@ -22,11 +30,11 @@ export const MOST_HEDGES = 40;
 type Options = Fields<(typeof HEDGE_KEYS)[number]>;
 
 export interface HedgeInputs {
-  readonly sensitivities: Range;
+  readonly sensitivities: CellRange;
   readonly currency: unknown;
-  readonly covariance: Range;
-  readonly bounds?: Range;
-  readonly options?: Range;
+  readonly covariance: CellRange;
+  readonly bounds?: CellRange;
+  readonly options?: CellRange;
 }
 
 const HEDGE_HEADING = /^\s*hedge\s*:\s*(?=.*[\p{L}\p{N}])/iu;
@@ -54,9 +62,9 @@ function hedgeAt(names: readonly string[], cell: unknown): number {
   return position;
 }
 
-/** By the hedge's position. */
+/** The bounds, by the hedge's position. */
 function readBounds(
-  range: Range,
+  range: CellRange,
   names: readonly string[],
   options: Options,
 ): Map<number, Pick<Hedge, "least" | "most">> {
@@ -173,7 +181,7 @@ export function hedgeCurveTable(inputs: HedgeInputs): ResultTable {
 }
 
 export function factorCovarianceTable(
-  inputs: Pick<HedgeInputs, "sensitivities" | "currency" | "options"> & { history: Range },
+  inputs: Pick<HedgeInputs, "sensitivities" | "currency" | "options"> & { history: CellRange },
 ): ResultTable {
   const options = readOptions(inputs.options, HEDGE_KEYS);
   const { factors } = readFactors(inputs, options);

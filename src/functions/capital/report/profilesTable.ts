@@ -1,6 +1,6 @@
 /** The tables of the advanced CVA charge: exposure profiles, and the protection that hedges them. */
-import type { SpreadProfile } from "../../../capital/spreadProfiles";
-import { isBlank, readText, type Range, type Reading, type ResultTable } from "../../../cells/cells";
+import type { SpreadHedge, SpreadProfile } from "../../../capital/spreadProfiles";
+import { isBlank, readText, type CellRange, type Reading, type ResultTable } from "../../../cells/cells";
 import { readDate } from "../../../cells/dates";
 import { readOptions } from "../../../cells/options";
 import { readCreditSpread, readRecovery, readTime } from "../../../cells/quantities";
@@ -12,7 +12,7 @@ import { nameKey } from "../../../names";
 import { yearsBetween } from "../../../time/day";
 import { hasNoRows, readMaturity, readRows, readSize, required, sameThroughout } from "../read/codes";
 import { ADVANCED_KEYS } from "../read/optionKeys";
-import { advancedResult, type SpreadHedge } from "./advancedCvaTables";
+import { advancedResult } from "./advancedCvaTables";
 
 const SHAPE = {
   name: "profiles",
@@ -21,7 +21,7 @@ const SHAPE = {
 } as const;
 
 /** Dates count from the earliest in the table. Rows of one netting set and time add up. */
-function readProfiles(range: Range, reading: Reading): SpreadProfile[] {
+function readProfiles(range: CellRange, reading: Reading): SpreadProfile[] {
   const check = sameThroughout();
   const rows = readRows(range, SHAPE, reading, ["counterparty", "nettingSet"], (fields, source) => {
     const set = fields.optional("nettingSet", readText);
@@ -73,7 +73,7 @@ function readProfiles(range: Range, reading: Reading): SpreadProfile[] {
   });
 }
 
-function readHedges(range: Range, profiles: readonly SpreadProfile[], reading: Reading): SpreadHedge[] {
+function readHedges(range: CellRange, profiles: readonly SpreadProfile[], reading: Reading): SpreadHedge[] {
   if (hasNoRows(range, "notional")) return [];
   const shape = {
     name: "hedges",
@@ -93,7 +93,7 @@ function readHedges(range: Range, profiles: readonly SpreadProfile[], reading: R
   });
 }
 
-/** As the calculator reads it. */
+/** The profiles, as the calculator reads them. */
 export function profilesTable(profiles: readonly SpreadProfile[]): ResultTable {
   const rows = profiles.flatMap(({ counterparty, nettingSet, times, exposures, spreads, recovery }) =>
     times.map((time, i) => [counterparty, nettingSet, time, exposures[i], spreads?.[i] ?? "", recovery]),
@@ -102,10 +102,10 @@ export function profilesTable(profiles: readonly SpreadProfile[]): ResultTable {
 }
 
 export function advancedCvaTable(inputs: {
-  profiles: Range;
-  history: Range;
-  hedges?: Range;
-  options?: Range;
+  profiles: CellRange;
+  history: CellRange;
+  hedges?: CellRange;
+  options?: CellRange;
 }): ResultTable {
   const options = readOptions(inputs.options, ADVANCED_KEYS);
   const profiles = readProfiles(inputs.profiles, options.reading);

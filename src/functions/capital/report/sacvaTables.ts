@@ -3,7 +3,7 @@ import { RISK_CLASSES } from "../../../capital/riskFactors";
 import { SA_CVA } from "../../../capital/rules/cva";
 import { ruleLabel } from "../../../capital/rules/rule";
 import { Sacva, type ClassCharge, type Sensitivity } from "../../../capital/sacva";
-import { show, summaryOf, tableOf, type Range, type ResultTable } from "../../../cells/cells";
+import { show, summaryOf, tableOf, type CellRange, type ResultTable } from "../../../cells/cells";
 import { readCurrency } from "../../../cells/conventions";
 import { argument, type Fields } from "../../../cells/fields";
 import { readNumber } from "../../../cells/numbers";
@@ -99,7 +99,7 @@ export function sacvaResult(
   }
 }
 
-export function sacvaTable(inputs: { sensitivities: Range; currency: unknown; options?: Range }): ResultTable {
+export function sacvaTable(inputs: { sensitivities: CellRange; currency: unknown; options?: CellRange }): ResultTable {
   const options = readOptions(inputs.options, ["mCva", "show"]);
   const view = readView(options, SACVA_VIEWS);
   const mCva = readMultiplier(options);

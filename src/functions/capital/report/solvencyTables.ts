@@ -17,7 +17,7 @@ import {
   show,
   summaryOf,
   tableOf,
-  type Range,
+  type CellRange,
   type Reader,
   type Reading,
   type ResultTable,
@@ -47,7 +47,7 @@ function readSolvencyRatio(cell: unknown): number {
   throw new InputError(`${show(cell)} means ${show(100 * ratio)}%. For ${ratio}%, enter ${show(ratio / 100)}.`);
 }
 
-/** From `pd`, or else from `rating`, or else, for an unrated insurer, from `solvencyRatio`. */
+/** The probability of default comes from `pd`, or else from `rating`, or else, for an unrated insurer, from `solvencyRatio`. */
 export function readPd(fields: Fields<(typeof PD_COLUMNS)[number]>): number {
   const pd = fields.optional("pd", readProbability);
   const rating = fields.optional("rating", readRating);
@@ -86,7 +86,7 @@ export function lgdWeights(options: Fields<(typeof WEIGHT_KEYS)[number]>): (kind
 }
 
 /** Rows that name one netting set are added up before their loss is floored at zero. */
-function readExposures(range: Range, options: Fields<(typeof WEIGHT_KEYS)[number]>): DefaultExposure[] {
+function readExposures(range: CellRange, options: Fields<(typeof WEIGHT_KEYS)[number]>): DefaultExposure[] {
   const shape = {
     name: "exposures",
     required: ["counterparty", "value"],
@@ -138,7 +138,7 @@ export function defaultResult(
   return summaryOf({ scr, type1, type2, ...working, multiple, proxyAt99, rule: ruleLabel(SOLVENCY), ...more });
 }
 
-export function defaultScrTable(inputs: { exposures: Range; options?: Range }): ResultTable {
+export function defaultScrTable(inputs: { exposures: CellRange; options?: CellRange }): ResultTable {
   const options = readOptions(inputs.options, DEFAULT_KEYS);
   return defaultResult(readExposures(inputs.exposures, options), options);
 }
@@ -151,7 +151,7 @@ const readShock = oneOf(SHOCKS, {
 });
 
 /** The losses under each of `columns`, of which the first may come from `value` and `factor`. */
-function readLosses<K extends string>(range: Range, columns: readonly K[], reading: Reading): MarketLosses[] {
+function readLosses<K extends string>(range: CellRange, columns: readonly K[], reading: Reading): MarketLosses[] {
   const shape = {
     name: "charges",
     required: ["risk", ...columns.slice(1)],
@@ -175,7 +175,7 @@ function readLosses<K extends string>(range: Range, columns: readonly K[], readi
   return columns.map((_, j) => Object.fromEntries(lossesIn(j)) as MarketLosses);
 }
 
-export function marketScrTable(inputs: { charges: Range; options?: Range }): ResultTable {
+export function marketScrTable(inputs: { charges: CellRange; options?: CellRange }): ResultTable {
   const options = readOptions(inputs.options, ["defaultScr"]);
   const { scr, charges, shock } = marketScr(readLosses(inputs.charges, ["loss"], options.reading)[0]);
   const withDefault = marketAndDefault(scr, options.optional("defaultScr", readSize) ?? 0);
@@ -184,7 +184,7 @@ export function marketScrTable(inputs: { charges: Range; options?: Range }): Res
 }
 
 /** The saving from a hedge that lowers the market charge, and brings a default charge on its counterparty. */
-export function solvencyHedgeTable(inputs: { charges: Range; terms: Range }): ResultTable {
+export function solvencyHedgeTable(inputs: { charges: CellRange; terms: CellRange }): ResultTable {
   const keys = ["value", "collateral", "riskMitigation", "assets", "show", ...PD_COLUMNS, ...WEIGHT_KEYS] as const;
   const terms = readOptions(inputs.terms, keys, "terms");
   const [unhedged, hedged] = readLosses(inputs.charges, ["unhedged", "hedged"], terms.reading).map(marketScr);

@@ -1,5 +1,5 @@
 /** A credit curve as the table that CREDIT.BOOTSTRAP spills. docs/tables.md describes the format. */
-import type { Range, ResultTable } from "../../../cells/cells";
+import type { CellRange, ResultTable } from "../../../cells/cells";
 import { oneOf } from "../../../cells/choices";
 import { formatCalendar, readCalendar } from "../../../cells/conventions";
 import { readDate } from "../../../cells/dates";
@@ -36,7 +36,7 @@ export function writeCreditCurveTable(curve: CreditCurve): ResultTable {
   ]);
 }
 
-export function readCreditCurveTable(range: Range): CreditCurve {
+export function readCreditCurveTable(range: CellRange): CreditCurve {
   return at("creditCurve", () => {
     const { setting, records } = splitBody(unseal(KIND, range));
     const rows = records.map((cell) => new Fields(cell, { allowExtreme: true }, "unknown"));

@@ -1,6 +1,6 @@
 /** A rate curve as the table that CURVE.BOOTSTRAP spills. docs/tables.md describes the format. */
 import { LRUCache } from "lru-cache";
-import { isEmptyRange, show, type Range, type ResultTable } from "../../../cells/cells";
+import { isEmptyRange, show, type CellRange, type ResultTable } from "../../../cells/cells";
 import { CONVENTION_KEYS, conventionsFrom, formatConventions, readIndex } from "../../../cells/conventions";
 import { readDate } from "../../../cells/dates";
 import { argument, Fields } from "../../../cells/fields";
@@ -54,11 +54,11 @@ function curveBody(curve: RateCurve): ResultTable {
 /** Hundreds of formulas share a curve, and with it the bumped curves behind their DV01. */
 const curves = new LRUCache<string, RateCurve>({ max: 64 });
 
-export function readCurveTable(name: string, range: Range): RateCurve {
+export function readCurveTable(name: string, range: CellRange): RateCurve {
   return remember(curves, JSON.stringify(range), () => at(name, () => curveFrom(unseal(KIND, range))));
 }
 
-function curveFrom(body: Range): RateCurve {
+function curveFrom(body: CellRange): RateCurve {
   const split = body.findIndex(([label]) => label === DISCOUNTED_ON);
   const { setting, records } = splitBody(split < 0 ? body : body.slice(0, split));
   const interpolation = INTERPOLATIONS.find((known) => known === setting("interpolation"));
@@ -88,7 +88,7 @@ function curveFrom(body: Range): RateCurve {
 }
 
 /** A `discountCurve` argument, which must be of the same day, and of the same currency where that is known. */
-export function readDiscountCurve(range: Range, asOf: Day, currency?: string): RateCurve {
+export function readDiscountCurve(range: CellRange, asOf: Day, currency?: string): RateCurve {
   const curve = readCurveTable("discountCurve", range);
   if (curve.asOf !== asOf) {
     throw new InputError(
@@ -104,7 +104,7 @@ export function readDiscountCurve(range: Range, asOf: Day, currency?: string): R
 }
 
 /** With no `discountCurve`, a trade is discounted as the curve's own quotes were. */
-export function readCurvePair(curve: Range, discountCurve?: Range, name = "curve"): CurvePair {
+export function readCurvePair(curve: CellRange, discountCurve?: CellRange, name = "curve"): CurvePair {
   const projection = readCurveTable(name, curve);
   const discounting =
     discountCurve && !isEmptyRange(discountCurve)
@@ -113,7 +113,7 @@ export function readCurvePair(curve: Range, discountCurve?: Range, name = "curve
   return { projection, discounting };
 }
 
-/** For a function of two curves, which must be of one day. */
+/** Refuses two curves of different days. */
 export function checkSameDay(first: CurvePair, second: CurvePair): void {
   const [one, other] = [first, second].map(
     ({ projection }) => `${projection.index.name} is of ${isoDate(projection.asOf)}`,

@@ -1,5 +1,5 @@
 /** Series of numbers: a range of P&L, and the columns of a dated table. */
-import type { Range, Reader, Reading } from "../../../cells/cells";
+import type { CellRange, Reader, Reading } from "../../../cells/cells";
 import { cellSource, isBlank, isBlankOrZero, isMissingMark, keyword, readText, show } from "../../../cells/cells";
 import { didYouMean } from "../../../cells/choices";
 import { looksLikeDate } from "../../../cells/dates";
@@ -30,7 +30,7 @@ export function looksLikeDates(column: readonly unknown[]): boolean {
 }
 
 /** Every number of the range. Blanks and marks such as N/A are skipped, and so are headings above the first number. */
-export function readPnl(range: Range, name = "pnl"): number[] {
+export function readPnl(range: CellRange, name = "pnl"): number[] {
   const dated = range[0].findIndex((_, j) => range[0].length > 1 && looksLikeDates(range.map((row) => row[j])));
   if (dated >= 0)
     throw new InputError(
@@ -70,7 +70,7 @@ export function readPnl(range: Range, name = "pnl"): number[] {
 
 export interface Series {
   readonly heading: string;
-  /** By date, oldest first, without the days that have no value. A bad cell is an error only once these are asked for. */
+  /** The values are by date, oldest first, without the days that have no value. A bad cell is an error only once these are asked for. */
   readonly values: ReadonlyMap<Day, number>;
   /** Days on which the cell is 0, which may be a blank as Excel hands it over. They are not in `values`. */
   readonly zeros: ReadonlySet<Day>;
@@ -79,7 +79,7 @@ export interface Series {
 }
 
 export interface History {
-  /** Of every dated row, oldest first. */
+  /** The dates of every dated row, oldest first. */
   readonly dates: readonly Day[];
   readonly series: readonly Series[];
 }
@@ -89,7 +89,7 @@ interface Source extends HistoryLayout {
   readonly reading: Reading;
 }
 
-function open(range: Range, given: Reading, name: string): Source {
+function open(range: CellRange, given: Reading, name: string): Source {
   const layout = historyLayout(range, given, name);
   const rows = [...layout.rows].sort((a, b) => a.date - b.date);
   return { ...layout, rows, name, reading: forTable(given, "history") };
@@ -151,7 +151,7 @@ function dataColumns(source: Source): number[] {
 }
 
 /** Every column of a dated table, with values of any sign and as they are written: `Series.as` applies `units`. */
-export function readHistory(range: Range, given: Reading, name = "history"): History {
+export function readHistory(range: CellRange, given: Reading, name = "history"): History {
   const source = open(range, given, name);
   return {
     dates: sortedUnique(source.rows.map(({ date }) => date)),
@@ -183,7 +183,7 @@ function findColumn({ headers, rows, name, dateColumn }: Source, column: unknown
 }
 
 /** One column of a dated table, by its heading or its number. With a number, the table needs no header. */
-export function readColumn(range: Range, column: unknown, given: Reading, name = "history"): Series {
+export function readColumn(range: CellRange, column: unknown, given: Reading, name = "history"): Series {
   const source = open(range, given, name);
   return seriesOf(source, findColumn(source, column));
 }
@@ -203,12 +203,16 @@ function pricesOf(series: Series): Map<Day, number> {
 }
 
 /** A column's prices, oldest first. Days without one are dropped. */
-export function readPriceHistory(range: Range, column: unknown, given: Reading): Observation[] {
+export function readPriceHistory(range: CellRange, column: unknown, given: Reading): Observation[] {
   return [...pricesOf(readColumn(range, column, given))].map(([date, price]) => ({ date, price }));
 }
 
 /** Every column of a dated table, `first` first, on the days when all have a price. */
-export function readSeries(range: Range, first: unknown, reading: Reading): { names: string[]; series: number[][] } {
+export function readSeries(
+  range: CellRange,
+  first: unknown,
+  reading: Reading,
+): { names: string[]; series: number[][] } {
   const source = open(range, reading, "history");
   const position = findColumn(source, first);
   const all = [position, ...dataColumns(source).filter((j) => j !== position)].map((j) => seriesOf(source, j));

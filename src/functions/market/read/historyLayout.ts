@@ -6,7 +6,7 @@ import {
   isErrorCell,
   isMissingMark,
   show,
-  type Range,
+  type CellRange,
   type Reading,
 } from "../../../cells/cells";
 import { dateOrderOf, looksLikeDate, monthNumber, readDate, yearLastDate } from "../../../cells/dates";
@@ -21,7 +21,7 @@ const DATE_HEADING =
 const EARLIEST_UNNAMED = makeDay(1950, 1, 1);
 
 export interface DatedRow {
-  /** Counted from 1 at the top of the range. */
+  /** The row's number, counted from 1 at the top of the range. */
   readonly number: number;
   readonly date: Day;
   readonly cells: readonly unknown[];
@@ -30,8 +30,8 @@ export interface DatedRow {
 export interface HistoryLayout {
   readonly dateColumn: number;
   /** The rows above the data that may name its columns, with the header first. */
-  readonly headers: Range;
-  /** In the table's own order. */
+  readonly headers: CellRange;
+  /** The rows are in the table's own order. */
   readonly rows: readonly DatedRow[];
 }
 
@@ -54,7 +54,7 @@ function isLabel(cell: unknown): boolean {
 }
 
 /** A column headed as dates with a date under it, or else the first that has dates. The row is -1 without a heading. */
-function findDates(filled: Range): { column: number; row: number } | undefined {
+function findDates(filled: CellRange): { column: number; row: number } | undefined {
   const start = filled.slice(0, 2 * MOST_TITLE_ROWS);
   const headed = start
     .slice(0, MOST_TITLE_ROWS)
@@ -92,7 +92,7 @@ function refuseHalfConverted(name: string, rows: readonly DatedRow[], column: nu
   }
 }
 
-export function historyLayout(range: Range, given: Reading, name: string): HistoryLayout {
+export function historyLayout(range: CellRange, given: Reading, name: string): HistoryLayout {
   const numbers = range.flatMap((cells, i) => (cells.every(isBlankOrZero) ? [] : [i + 1]));
   const filled = numbers.map((number) => range[number - 1]);
   if (filled.length === 0) throw new InputError(`${name} is empty. Select a table of dates and values.`);

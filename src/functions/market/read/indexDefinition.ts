@@ -1,5 +1,5 @@
 /** An index that the user defines, as keys and values. */
-import { isBlankOrZero, keyword, readText, show, type Range, type Reading } from "../../../cells/cells";
+import { isBlankOrZero, keyword, readText, show, type CellRange, type Reading } from "../../../cells/cells";
 import {
   CONVENTION_KEYS,
   conventionsFrom,
@@ -33,7 +33,7 @@ function readTerm(cell: unknown): Tenor | "overnight" {
 }
 
 /** Under a built-in index's name it changes that index. A new one must state its tenor, calendar and day count. */
-export function readIndexDefinition(range: Range, reading: Reading = {}): RateIndex {
+export function readIndexDefinition(range: CellRange, reading: Reading = {}): RateIndex {
   const given = readOptions(range, KEYS);
   const fields = new Fields(given.cell, { ...given.reading, ...reading }, given.blanks);
   const name = fields.required("name", readIndexName);
@@ -74,7 +74,7 @@ export function formatIndex({ name, tenor, dayCount, fixingLag, calendar, conven
 }
 
 /** An `index` argument: a name, or a definition. */
-export function indexArgument(range: Range): RateIndex {
+export function indexArgument(range: CellRange): RateIndex {
   const cells = range.flat().filter((cell) => !isBlankOrZero(cell));
   const isName = cells.length <= 1 && !String(cells[0]).includes("=");
   return isName ? argument("index", cells[0], readIndex) : at("index", () => readIndexDefinition(range));

@@ -1,5 +1,5 @@
 /** The rows of a market table: what each is about, and the calendars and indices that some of them define. */
-import { isBlankOrZero, keyword, readText, type Range, type Reading } from "../../../cells/cells";
+import { isBlankOrZero, keyword, readText, type CellRange, type Reading } from "../../../cells/cells";
 import { withSign } from "../../../cells/columns";
 import { bareNumber } from "../../../cells/columnUnits";
 import { isPair, withAddedHolidays } from "../../../cells/conventions";
@@ -67,12 +67,12 @@ function subjectOf(instrument: Instrument, name: string, pools: ReadonlySet<stri
 
 export interface MarketRows {
   readonly rows: readonly MarketRow[];
-  /** With the market's calendars and indices, for tables that refer to them. */
+  /** The reading, with the market's calendars and indices, for tables that refer to them. */
   readonly reading: Reading & { readonly indices: readonly RateIndex[] };
 }
 
 export interface MarketReading {
-  /** For blocks of quotes that do not say what they are. */
+  /** The defaults are for blocks of quotes that do not say what they are. */
   readonly defaults?: Defaults;
   readonly onFailure?: (failure: Failure) => void;
 }
@@ -106,7 +106,11 @@ function recoveryRows(rows: readonly NamedRow[]): NamedRow[] {
 }
 
 /** A failure of one row stops them all, unless `onFailure` takes it. */
-export function readMarketRows(range: Range, given: Reading, { defaults, onFailure }: MarketReading = {}): MarketRows {
+export function readMarketRows(
+  range: CellRange,
+  given: Reading,
+  { defaults, onFailure }: MarketReading = {},
+): MarketRows {
   const each = <I extends Row<MarketColumn>, T>(items: readonly I[], read: (item: I) => T): T[] => {
     if (!onFailure) return readAll(items, "rows", ({ source }) => source, read);
     const outcomes = items.map((item) => attempt(item.source, () => read(item)));

@@ -114,7 +114,7 @@ export const MARKET_SHAPE: TableShape<MarketColumn> = {
   optional: [...QUOTE_EXTRAS, "recovery"],
 };
 
-/** Of one curve. */
+/** The shape of one curve's quotes. */
 export const QUOTES_SHAPE: TableShape<MarketColumn> = {
   ...COMMON,
   name: "quotes",
@@ -123,7 +123,7 @@ export const QUOTES_SHAPE: TableShape<MarketColumn> = {
 };
 
 export interface QuoteRow {
-  /** Names the row in messages. */
+  /** The source names the row in messages. */
   readonly source: Source;
   readonly fields: Fields<"instrument" | "tenor" | "quote" | (typeof QUOTE_EXTRAS)[number]>;
 }
@@ -133,6 +133,6 @@ export interface MarketRow extends QuoteRow {
   readonly name: string;
   readonly instrument: Instrument;
   readonly subject: Subject;
-  /** Shared by the rows that are read together. */
+  /** The key that is shared by the rows that are read together. */
   readonly group: string;
 }

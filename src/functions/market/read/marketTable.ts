@@ -1,5 +1,5 @@
 /** A market table, as the source of a market's quotes. */
-import { keyword, readText, show, type Range, type Reading } from "../../../cells/cells";
+import { keyword, readText, show, type CellRange, type Reading } from "../../../cells/cells";
 import { didYouMean, isNearMiss } from "../../../cells/choices";
 import { readPair } from "../../../cells/conventions";
 import { Fields } from "../../../cells/fields";
@@ -36,7 +36,7 @@ function withQuote(row: MarketRow, quote: number): MarketRow {
   };
 }
 
-export function readMarket(range: Range, asOf: Day, given: Reading, options: CurveOptions = {}): MarketTable {
+export function readMarket(range: CellRange, asOf: Day, given: Reading, options: CurveOptions = {}): MarketTable {
   return marketTableOf(readMarketRows(range, { ...given, asOf }), asOf, options);
 }
 

@@ -4,7 +4,7 @@ import {
   keyword,
   readText,
   show,
-  type Range,
+  type CellRange,
   type Reader,
   type Reading,
   type ResultCell,
@@ -122,7 +122,7 @@ export interface Scenario {
 }
 
 /** Each row of the table moves the market rows that it matches, and the rows of one scenario apply in turn. */
-export function readScenarios(range: Range, market: MarketTable): Scenario[] {
+export function readScenarios(range: CellRange, market: MarketTable): Scenario[] {
   const shape = {
     name: "scenarios",
     required: ["scenario", "name", "shift"],

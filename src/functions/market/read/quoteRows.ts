@@ -109,7 +109,7 @@ function discountReader(years: number): Reader<number> {
 
 type Fixing = ReadQuote & { readonly date: Day };
 
-/** Oldest first. */
+/** The fixings, oldest first. */
 function fixingRows(rows: readonly QuoteRow[]): Fixing[] {
   const rates = new Map<Day, number>();
   const read = readAll(

@@ -1,5 +1,5 @@
 /** The `quotes` argument of the two bootstrap functions. */
-import { keyword, readText, type Range, type Reading } from "../../../cells/cells";
+import { keyword, readText, type CellRange, type Reading } from "../../../cells/cells";
 import { oneOf } from "../../../cells/choices";
 import { readIndex } from "../../../cells/conventions";
 import { indexName } from "../../../cells/indexNames";
@@ -23,7 +23,7 @@ function nameOf(row: Row<"name">): string {
 
 /** A table whose `name` column names indices is a market table, and only the rows of `index` are read from it. */
 export function readRateQuotes(
-  range: Range,
+  range: CellRange,
   index: RateIndex,
   asOf: Day,
   given: Reading,
@@ -60,7 +60,7 @@ export function readRateQuotes(
 
 /** `recovery` is the function's own, which a column of recoveries must not contradict. */
 export function readCreditQuotes(
-  range: Range,
+  range: CellRange,
   instrument: CreditInstrument,
   reading: Reading,
   recovery?: number,
@@ -96,7 +96,7 @@ export function readCreditQuotes(
 }
 
 /** The one-year probability of default of a grade, from a scale with the columns `rating` and `pd`. */
-export function readRatingQuote(range: Range, rating: string, reading: Reading): CreditQuote {
+export function readRatingQuote(range: CellRange, rating: string, reading: Reading): CreditQuote {
   // A grade beside a probability of 0 would pass for a title.
   const rows = readTable(range, { name: "quotes", required: ["rating", "pd"], hasTitles: false }, reading);
   const gradeOf = (row: Row<"rating">): string => at(row.source, () => row.fields.required("rating", readText));

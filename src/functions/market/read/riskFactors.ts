@@ -69,7 +69,7 @@ export function isVolSpread({ instrument, fields }: Pick<MarketRow, "fields"> & 
   return instrument === "vol" && /(rr|bf|fly)\s*$/i.test(String(fields.cell("tenor")));
 }
 
-/** There is none for a row that does not move. */
+/** There is no risk factor for a row that does not move. */
 export function riskFactorOf({ instrument, subject, fields }: MarketRow): RiskFactor | undefined {
   if (instrument === "correlation" && subject === "pool") return DEFAULT_CORRELATION;
   if (isVolSpread({ instrument, fields })) return { riskClass: "volatility", shock: "absolute", bounds: ANY };

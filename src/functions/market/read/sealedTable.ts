@@ -2,7 +2,7 @@
  * The envelope of a table that users store in their workbooks: a first row with its kind and format version,
  * and a last row with a check figure. Released formats must stay readable, so nothing here may change for version 1.
  */
-import { isBlankOrZero, isErrorCell, show, type Range, type ResultTable } from "../../../cells/cells";
+import { isBlankOrZero, isErrorCell, show, type CellRange, type ResultTable } from "../../../cells/cells";
 import { InputError } from "../../../errors";
 import { hashText } from "../../../math/random";
 
@@ -28,7 +28,7 @@ function revive(cell: unknown): unknown {
  * A figure in [0, 1). Text and dates are hashed with their position. Other numbers enter a weighted sum instead,
  * so that losing their last digits moves the figure by as little. Blanks and zeros count for nothing.
  */
-function checkFigure(rows: Range): number {
+function checkFigure(rows: CellRange): number {
   let figure = 0;
   rows.forEach((row, i) =>
     row.forEach((cell, j) => {
@@ -48,7 +48,7 @@ export function seal({ title }: TableKind, body: ResultTable): ResultTable {
 }
 
 /** The rows between the first and the last, once they are known to be as they were made. Blank margins are ignored. */
-export function unseal({ title, maker }: TableKind, range: Range): Range {
+export function unseal({ title, maker }: TableKind, range: CellRange): CellRange {
   const filled = range.filter((row) => !row.every(isBlankOrZero));
   const margin = filled.at(0)?.findIndex((cell) => !isBlankOrZero(cell)) ?? 0;
   const rows = filled.map((row) => row.slice(margin).map(revive));
@@ -79,7 +79,7 @@ export function unseal({ title, maker }: TableKind, range: Range): Range {
 }
 
 /** The rows of key and value above a body's header, and the rows under it as cells by column name. */
-export function splitBody(body: Range): {
+export function splitBody(body: CellRange): {
   setting: (key: string) => unknown;
   records: ((column: string) => unknown)[];
 } {

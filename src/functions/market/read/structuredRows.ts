@@ -112,7 +112,7 @@ export function readPoolQuotes(rows: readonly MarketRow[]): PoolQuotes {
   };
 }
 
-/** Its last day, or its first and last, as in 2026-11-01x2027-03-31. */
+/** A season is written as its last day, or its first and last, as in 2026-11-01x2027-03-31. */
 function readSeason(cell: unknown, reading: Reading): { start?: Day; end: Day } {
   const parts = readText(cell).split(/[x×]/i);
   if (parts.length > 2) throw new InputError(`${show(cell)} is not a season. Write it as 2026-11-01x2027-03-31.`);

@@ -1,5 +1,5 @@
 /** The volatility tables that calculators take. */
-import { cellSource, isBlankOrZero, keyword, type Range, type Reader, type Reading } from "../../../cells/cells";
+import { cellSource, isBlankOrZero, keyword, type CellRange, type Reader, type Reading } from "../../../cells/cells";
 import { bareNumber } from "../../../cells/columnUnits";
 import { headingOf } from "../../../cells/headings/words";
 import { readTime } from "../../../cells/quantities";
@@ -19,7 +19,7 @@ interface GridCell {
 }
 
 /** The filled cells of a table with headings down its first column and across its first row. */
-function gridCells(name: string, range: Range): GridCell[] {
+function gridCells(name: string, range: CellRange): GridCell[] {
   const top = range.findIndex((row) => !row.slice(1).every(isBlankOrZero));
   const { period } = headingOf(range[top]?.[0]);
   const inPeriod = (cell: unknown): unknown =>
@@ -44,7 +44,7 @@ function readExpiry(cell: unknown): number {
   throw new InputError("its expiry is blank or zero. Enter a tenor or a number of years.");
 }
 
-export function readVolMatrix(range: Range, readVol: Reader<number>, reading: Reading): MatrixPoint[] {
+export function readVolMatrix(range: CellRange, readVol: Reader<number>, reading: Reading): MatrixPoint[] {
   return gridCells("matrix", range).map(({ source, row, column, value }) =>
     at(source, () => ({
       source,
@@ -72,7 +72,7 @@ function refuseDaysAsYears(expiries: readonly { source: Source; expiry: unknown 
 }
 
 /** Expiries down and points across; or the columns `expiry`, `strike` and `vol`, for strikes that differ by expiry. */
-export function readSurface(range: Range, reading: Reading): SurfaceQuote[] {
+export function readSurface(range: CellRange, reading: Reading): SurfaceQuote[] {
   if (range.some((row) => row.slice(1).some((cell) => typeof cell === "string" && keyword(cell) === "vol"))) {
     const rows = readTable(range, { name: "surface", required: ["expiry", "strike", "vol"] }, reading);
     refuseDaysAsYears(

@@ -14,7 +14,7 @@ export function readBookModel(cell: unknown): ModelName {
   );
 }
 
-/** There is none for Hull-White, which the market's own rows describe. */
+/** There is no other model for Hull-White, which the market's own rows describe. */
 export function readOtherModel(options: Fields<"model" | "modelParameters">, method: string): ModelSpec | undefined {
   const name = options.optional("model", readBookModel) ?? "hullwhite";
   const text = options.optional("modelParameters", readText);

@@ -1,5 +1,5 @@
 /** The instruments that a model prices, as a function's arguments or as a table's rows. Times are in years. */
-import { isBlank, keyword, readText, show, type Range, type Reader, type Reading } from "../../../cells/cells";
+import { isBlank, keyword, readText, show, type CellRange, type Reader, type Reading } from "../../../cells/cells";
 import { choice } from "../../../cells/choices";
 import { readPositiveTenor } from "../../../cells/dates";
 import type { Fields } from "../../../cells/fields";
@@ -16,7 +16,7 @@ type Terms = Pick<OptionInstrument, "kind" | "sign">;
 const MOST_PERIODS = 480;
 const PERIODS = new Map(Object.entries({ annual: 1, semiannual: 0.5, quarterly: 0.25, monthly: 1 / 12 }));
 
-/** In years, from a tenor, a word, or a number of periods a year. */
+/** A period in years, from a tenor, a word, or a number of periods a year. */
 export function readPeriod(cell: unknown): number {
   const text = keyword(readText(cell));
   const period =
@@ -73,7 +73,7 @@ type Column = (typeof COLUMNS)[number] | "instrument";
 
 export interface InstrumentRow<K extends string = never> {
   readonly source: Source;
-  /** Its id, or its terms in words. */
+  /** The instrument's id, or its terms in words. */
   readonly label: string;
   readonly instrument: ModelInstrument;
   readonly fields: Fields<Column | K>;
@@ -104,7 +104,7 @@ function describe(instrument: ModelInstrument, word: string): string {
 }
 
 export function readInstruments<const K extends string = never>(
-  range: Range,
+  range: CellRange,
   shape: { name: string; most: number; period?: number; columns?: readonly K[] },
   reading: Reading,
 ): InstrumentRow<K>[] {

@@ -4,7 +4,7 @@ import {
   keyword,
   readText,
   show,
-  type Range,
+  type CellRange,
   type Reader,
   type Reading,
   type ResultTable,
@@ -89,10 +89,10 @@ export interface GivenParameters {
   readonly steps?: Steps;
 }
 
-/** Only those that are given. The keys in `unread` are let through. */
+/** Reads only the parameters that are given. The keys in `unread` are let through. */
 export function readParameters(
   name: ModelName,
-  range: Range | undefined,
+  range: CellRange | undefined,
   outer: Reading,
   place = "parameters",
   unread: readonly string[] = [],
@@ -131,7 +131,11 @@ export function readParameters(
 }
 
 /** A model with a curve of its own has no use for one. */
-export function readModelCurve(name: ModelName, range: Range | undefined, reading: Reading): DecayCurve | undefined {
+export function readModelCurve(
+  name: ModelName,
+  range: CellRange | undefined,
+  reading: Reading,
+): DecayCurve | undefined {
   const { fitsCurve, title } = MODELS[name];
   if (!fitsCurve) return undefined;
   if (!range || range.every((row) => row.every(isBlank)))
@@ -145,9 +149,9 @@ export function readModelCurve(name: ModelName, range: Range | undefined, readin
 /** The arguments that every function of a model has. */
 export interface ModelInputs {
   readonly model: unknown;
-  readonly parameters?: Range;
-  readonly curve?: Range;
-  readonly options?: Range;
+  readonly parameters?: CellRange;
+  readonly curve?: CellRange;
+  readonly options?: CellRange;
 }
 
 export function readModelSpec({ model, parameters, curve }: ModelInputs, reading: Reading): ModelSpec {
@@ -162,7 +166,7 @@ export function readModelSpec({ model, parameters, curve }: ModelInputs, reading
   return { name, values, steps: given.steps, curve: readModelCurve(name, curve, reading) };
 }
 
-/** As `readParameters` takes them. */
+/** The rows of parameters, as `readParameters` takes them. */
 export function parameterRows({ name, values, steps }: ModelSpec): ResultTable {
   const keys = Object.keys(MODELS[name].parameters).filter((key) => !steps || key !== "sigma");
   const rows: ResultTable = keys.map((key) => [key, values[key]]);

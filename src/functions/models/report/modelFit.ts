@@ -1,5 +1,5 @@
 /** MODEL.CALIBRATE: a model fitted to a curve, to bond prices or to options. */
-import { show, tableOf, type Range, type Reading, type ResultCell, type ResultTable } from "../../../cells/cells";
+import { show, tableOf, type CellRange, type Reading, type ResultCell, type ResultTable } from "../../../cells/cells";
 import { oneOf, readBoolean } from "../../../cells/choices";
 import { argument, type Fields } from "../../../cells/fields";
 import { refuseAbove } from "../../../cells/limits";
@@ -42,7 +42,7 @@ const KEYS = ["show", "fit", "steps", "smoothing", "feller", "horizon", "frequen
 const readVolType = oneOf(["normal", "lognormal"], { black: "lognormal", bachelier: "normal", shifted: "lognormal" });
 const MOST_QUOTES = 200;
 const MOST_JOINT_STEPS = 40;
-/** Of all the quotes together, by whether the model is slow. */
+/** The most flows of all the quotes together, by whether the model is slow. */
 const MOST_FLOWS = { closedForm: 5000, lattice: 60 };
 
 type Discount = RateModel["discount"];
@@ -129,7 +129,7 @@ function readQuotes(
 }
 
 interface FitInputs extends ModelInputs {
-  readonly quotes: Range;
+  readonly quotes: CellRange;
 }
 
 export function modelFitTable(inputs: FitInputs): ResultTable {

@@ -1,5 +1,5 @@
 /** A model's prices, and the market model's correlations. */
-import { show, type Range, type ResultTable } from "../../../cells/cells";
+import { show, type CellRange, type ResultTable } from "../../../cells/cells";
 import { oneOf } from "../../../cells/choices";
 import { elementwise } from "../../../cells/elementwise";
 import { argument, type Fields } from "../../../cells/fields";
@@ -48,7 +48,7 @@ function checkAlive(name: string, end: number, time: number): number {
   throw new InputError(`${name} ${show(end)} is before time ${show(time)}. Both are in years from today.`);
 }
 
-export function bondPrices(inputs: ModelInputs, maturities: Range): ResultTable {
+export function bondPrices(inputs: ModelInputs, maturities: CellRange): ResultTable {
   const options = readOptions(inputs.options, ["time", "rate"]);
   const spec = readModelSpec(inputs, options.reading);
   const model = buildModel(spec);
@@ -100,7 +100,7 @@ export function rateOptionPrice(
   return (options.optional("notional", readNotional) ?? 1) * instrumentPrice(option, buildModel(spec));
 }
 
-export function correlationTable(parameters: Range | undefined, range: Range | undefined): ResultTable {
+export function correlationTable(parameters: CellRange | undefined, range: CellRange | undefined): ResultTable {
   const options = readOptions(range, ["show"]);
   const values = {
     ...usualValues("lmm"),

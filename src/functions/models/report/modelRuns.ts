@@ -1,5 +1,5 @@
 /** The law of a model's rates and prices, exact or simulated. */
-import { isBlank, show, tableOf, type Range, type ResultCell, type ResultTable } from "../../../cells/cells";
+import { isBlank, show, tableOf, type CellRange, type ResultCell, type ResultTable } from "../../../cells/cells";
 import { argument, type Fields } from "../../../cells/fields";
 import { refuseAbove, refuseLargeResult } from "../../../cells/limits";
 import { readNumber } from "../../../cells/numbers";
@@ -39,7 +39,7 @@ function readLevel(cell: unknown): number {
 const readLevels = (options: Fields<"quantiles">): number[] =>
   sortedUnique(options.optional("quantiles", listReader(readLevel, 20)) ?? LEVELS);
 
-/** Such as q0.5 and q99.5. */
+/** The columns are named such as q0.5 and q99.5. */
 export function quantileColumns(
   levels: readonly number[],
 ): Record<string, (row: { quantiles: readonly number[] }) => number> {
@@ -68,8 +68,8 @@ function readSampling(
   return { paths: paths + (paths % 2), seed: options.optionalOrZero("seed", wholeNumber(0, 2 ** 32 - 1)) ?? 1 };
 }
 
-/** In ascending order. */
-function readTimes(range: Range): number[] {
+/** The times, in ascending order. */
+function readTimes(range: CellRange): number[] {
   const cells = range.flat().filter((cell) => !isBlank(cell));
   if (cells.length === 0) throw new InputError("times is blank. Give one or more times in years.");
   const times = sortedUnique(cells.map((cell) => argument("times", cell, readTime)));
@@ -83,7 +83,7 @@ export const LAW_COLUMNS: Record<string, (row: RateSummary) => ResultCell> = {
   negativeProbability: (row) => row.negativeProbability,
 };
 
-export function modelRatesTable(inputs: ModelInputs & { readonly times: Range }): ResultTable {
+export function modelRatesTable(inputs: ModelInputs & { readonly times: CellRange }): ResultTable {
   const options = readOptions(inputs.options, ["quantiles", "paths", "seed"]);
   const spec = readModelSpec(inputs, options.reading);
   const times = readTimes(inputs.times);
@@ -102,7 +102,7 @@ export function modelRatesTable(inputs: ModelInputs & { readonly times: Range })
   });
 }
 
-export function modelPathsTable(inputs: ModelInputs & { readonly times: Range }): ResultTable {
+export function modelPathsTable(inputs: ModelInputs & { readonly times: CellRange }): ResultTable {
   const options = readOptions(inputs.options, ["paths", "seed"]);
   const spec = readModelSpec(inputs, options.reading);
   const times = readTimes(inputs.times);
@@ -117,7 +117,7 @@ export function modelPathsTable(inputs: ModelInputs & { readonly times: Range })
   return [["time", ...Array.from({ length: count }, (_, i) => `path${i + 1}`)], ...rows];
 }
 
-export function modelRepriceTable(inputs: ModelInputs & { readonly instruments: Range }): ResultTable {
+export function modelRepriceTable(inputs: ModelInputs & { readonly instruments: CellRange }): ResultTable {
   const options = readOptions(inputs.options, ["paths", "seed", "frequency"]);
   const spec = readModelSpec(inputs, options.reading);
   const model = buildModel(spec);
@@ -147,7 +147,7 @@ export function modelRepriceTable(inputs: ModelInputs & { readonly instruments: 
   );
 }
 
-export function modelPanelTable(inputs: ModelInputs & { readonly instruments: Range }): ResultTable {
+export function modelPanelTable(inputs: ModelInputs & { readonly instruments: CellRange }): ResultTable {
   const options = readOptions(inputs.options, ["paths", "seed", "quantiles", "steps", "horizon"]);
   const spec = readModelSpec(inputs, options.reading);
   const levels = readLevels(options);

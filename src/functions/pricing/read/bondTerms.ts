@@ -1,4 +1,4 @@
-import { isBlank, isBlankOrZero, keyword, readText, type Range, type Reading } from "../../../cells/cells";
+import { isBlank, isBlankOrZero, keyword, readText, type CellRange, type Reading } from "../../../cells/cells";
 import { readPosition } from "../../../cells/choices";
 import { readCurrency, readIndex } from "../../../cells/conventions";
 import { readDate } from "../../../cells/dates";
@@ -60,7 +60,9 @@ export function readBond(args: Omit<SwapArguments, "side"> & { coupon: unknown }
 }
 
 /** A fixed bond on its settlement date, with no curve. */
-export function readYieldBond(args: Record<"settlement" | "coupon" | "start" | "end", unknown> & { options?: Range }): {
+export function readYieldBond(
+  args: Record<"settlement" | "coupon" | "start" | "end", unknown> & { options?: CellRange },
+): {
   profile: YieldProfile;
   settlement: Day;
   reading: Reading;

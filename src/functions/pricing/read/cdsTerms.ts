@@ -1,4 +1,4 @@
-import { readText, type Range } from "../../../cells/cells";
+import { readText, type CellRange } from "../../../cells/cells";
 import { readBuyerOrSeller } from "../../../cells/choices";
 import { calendarFrom, readCurrency, startReader } from "../../../cells/conventions";
 import { readDateOrTenor } from "../../../cells/dates";
@@ -18,9 +18,9 @@ import { readDiscountCurve } from "../../market/read/curveTable";
 
 /** The arguments that the CDS functions share. */
 export interface CdsArguments extends Record<"side" | "notional" | "coupon" | "maturity", unknown> {
-  readonly creditCurve: Range;
-  readonly discountCurve: Range;
-  readonly options?: Range;
+  readonly creditCurve: CellRange;
+  readonly discountCurve: CellRange;
+  readonly options?: CellRange;
 }
 
 export function readCds(args: CdsArguments): { terms: CdsTerms; market: CdsMarket } {

@@ -1,4 +1,4 @@
-import { plainKey, readText, show, type Range, type Reader } from "../../../cells/cells";
+import { plainKey, readText, show, type CellRange, type Reader } from "../../../cells/cells";
 import { readFraSide, readSwapSide } from "../../../cells/choices";
 import { CONVENTION_KEYS, conventionsFrom, readIndex, startReader } from "../../../cells/conventions";
 import { readDateOrTenor } from "../../../cells/dates";
@@ -61,9 +61,9 @@ export function periodTerms(
 
 /** The arguments that the swap functions share. */
 export interface SwapArguments extends Record<"side" | "notional" | "start" | "end", unknown> {
-  readonly curve: Range;
-  readonly discountCurve?: Range;
-  readonly options?: Range;
+  readonly curve: CellRange;
+  readonly discountCurve?: CellRange;
+  readonly options?: CellRange;
 }
 
 export function readSwap(
@@ -105,7 +105,7 @@ function basisConventions({ conventions, tenor }: RateIndex, other: RateIndex): 
 
 /** Each leg, with the curves that it is valued on. */
 export function readBasisSwap(
-  args: SwapArguments & { otherCurve: Range; spread: unknown },
+  args: SwapArguments & { otherCurve: CellRange; spread: unknown },
 ): { flows: readonly Coupon[]; curves: CurvePair }[] {
   const first = readCurvePair(args.curve, args.discountCurve);
   const second = readCurvePair(args.otherCurve, undefined, "otherCurve");

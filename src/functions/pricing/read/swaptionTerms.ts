@@ -1,4 +1,4 @@
-import { keyword, plainKey, readText, type Range, type Reading } from "../../../cells/cells";
+import { keyword, plainKey, readText, type CellRange, type Reading } from "../../../cells/cells";
 import { choice, oneOf, readPosition, readSwapSide, spellings } from "../../../cells/choices";
 import { CONVENTION_KEYS, conventionsFrom, readIndex, startReader } from "../../../cells/conventions";
 import { readDateOrTenor } from "../../../cells/dates";
@@ -44,9 +44,9 @@ function commonTerms(
 
 /** The arguments that the swaption functions share. */
 export interface SwaptionArguments extends Record<"side" | "notional" | "strike" | "expiry" | "tenor", unknown> {
-  readonly curve: Range;
-  readonly discountCurve?: Range;
-  readonly options?: Range;
+  readonly curve: CellRange;
+  readonly discountCurve?: CellRange;
+  readonly options?: CellRange;
 }
 
 export function readSwaption(args: SwaptionArguments): {

@@ -1,5 +1,5 @@
 /** The calculators that take a curve in each of two currencies. */
-import { keyword, readText, show, type Range } from "../../../cells/cells";
+import { keyword, readText, show, type CellRange } from "../../../cells/cells";
 import { readPosition } from "../../../cells/choices";
 import { CONVENTION_KEYS, conventionsFrom } from "../../../cells/conventions";
 import { withArguments, type Fields } from "../../../cells/fields";
@@ -25,11 +25,11 @@ export interface ValuedLeg {
 }
 
 interface TwoCurves extends Record<"spot" | "side" | "notional" | "strike" | "end", unknown> {
-  readonly baseCurve: Range;
-  readonly quoteCurve: Range;
-  readonly baseDiscount?: Range;
-  readonly quoteDiscount?: Range;
-  readonly options?: Range;
+  readonly baseCurve: CellRange;
+  readonly quoteCurve: CellRange;
+  readonly baseDiscount?: CellRange;
+  readonly quoteDiscount?: CellRange;
+  readonly options?: CellRange;
 }
 
 interface PairSetting {

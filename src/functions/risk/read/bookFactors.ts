@@ -1,24 +1,26 @@
 /** A book's risk factors, their histories, and an account of everything that does not take part. */
-import { keyword, show, type Range, type Reading, type ResultCell } from "../../../cells/cells";
+import { keyword, show, type CellRange, type Reading, type ResultCell } from "../../../cells/cells";
 import { didYouMean, isNearMiss } from "../../../cells/choices";
 import { at, InputError, sourceAt, UnavailableError } from "../../../errors";
 import { RISK_CLASSES, type RiskClass, type RiskFactor } from "../../../market/riskClasses";
 import { listOf } from "../../../names";
-import { moveBetween, shockedQuote, unboundedQuote, type Shock, type ShockedQuote } from "../../../risk/shocks";
+import type { FactorHistory } from "../../../risk/bookVar";
+import { commonChanges, movesOver, type Changes, type Levels } from "../../../risk/changes";
+import { shockedQuote, unboundedQuote, type Shock, type ShockedQuote } from "../../../risk/shocks";
 import type { Day } from "../../../time/day";
 import { readHistory, type Series } from "../../market/read/history";
 import type { MarketRow } from "../../market/read/marketShape";
 import { isMovable, movableQuote, namePattern, ROW_COLUMNS } from "../../market/read/quoteMoves";
 import { quoteReader } from "../../market/read/quoteUnits";
 import { riskFactorOf } from "../../market/read/riskFactors";
-import { commonChanges, emptyDays, realZeros, type Changes, type Levels } from "./changes";
 import { fullHeading, headingReader, matchHeadings, splitUnit } from "./headings";
 import { checkSeries, isFraction } from "./seriesChecks";
 import type { ScenarioOptions } from "./varOptions";
+import { emptyDays, realZeros } from "./zeros";
 
 /** A row of the VAR.FACTORS table: a risk factor, or a column of the history that is none. */
 export interface FactorNote {
-  /** As a warning names it. */
+  /** The label, as a warning names it. */
   readonly label: string;
   readonly status: "shocked" | "no history" | "flat" | "unmatched" | "unused";
   readonly name?: ResultCell;
@@ -31,10 +33,7 @@ export interface FactorNote {
   readonly note: string;
 }
 
-export interface BookFactors {
-  readonly factors: readonly (ShockedQuote & { readonly riskClass: RiskClass })[];
-  /** For each change, the factors' moves. */
-  readonly days: readonly Float64Array[];
+export interface BookFactors extends FactorHistory {
   readonly changes: Changes;
   readonly notes: readonly FactorNote[];
 }
@@ -173,7 +172,7 @@ function strayNote(heading: string, rows: readonly MarketRow[], held: readonly M
 export function bookFactors(
   market: readonly MarketRow[],
   isRead: (row: MarketRow) => boolean,
-  range: Range,
+  range: CellRange,
   options: ScenarioOptions,
   reading: Reading,
 ): BookFactors {
@@ -212,7 +211,7 @@ export function bookFactors(
     at(sourceAt({ argument: "history", heading }, `history column ${show(heading)}`), () =>
       checkSeries(observed, reading.allowExtreme),
     );
-    return ends.map((end, i) => moveBetween(values.get(starts[i]) ?? NaN, values.get(end) ?? NaN, factor.shock));
+    return movesOver(changes, { heading, values }, factor.shock);
   });
   const heldNote = (row: MarketRow): FactorNote => ({
     ...describe(row),

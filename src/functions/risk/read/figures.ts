@@ -1,5 +1,5 @@
 /** Daily figures, such as P&L and VaR: one column of numbers, or a table with or without dates. */
-import { isBlankOrZero, keyword, show, type Range, type Reading } from "../../../cells/cells";
+import { isBlankOrZero, keyword, show, type CellRange, type Reading } from "../../../cells/cells";
 import { refuseAbove } from "../../../cells/limits";
 import { InputError, UnavailableError } from "../../../errors";
 import type { Day } from "../../../time/day";
@@ -51,7 +51,7 @@ function findSeries(series: readonly Series[], name: string, ...headings: Headin
 const ACCEPTED = { pnl: ["pnl"], var: ["var"], stressedVar: ["stressedVar", "var"] } as const;
 
 export interface VarFigures {
-  /** Oldest first. Without dates, they are taken to be in that order. */
+  /** The values, oldest first. Without dates, they are taken to be in that order. */
   readonly values: readonly number[];
   readonly dates?: readonly Day[];
   /** Beside P&L, each day's forecast, if the table has a column of them. */
@@ -63,7 +63,7 @@ export interface VarFigures {
 }
 
 /** A table without dates gets a day for each row, so that the reader of histories serves it too. */
-function numbered(range: Range, top: number): Range {
+function numbered(range: CellRange, top: number): CellRange {
   const firstDay = 3000;
   return range.map((row, i) => {
     if (i === top) return ["date", ...row];
@@ -79,7 +79,12 @@ function figuresOf(own: Series, zeroIsValue: boolean, name: string): { days: Day
 }
 
 /** `name` is the argument's, and `wanted` the heading to look for if there are several columns. A VaR of 0 is a blank. */
-export function readFigures(range: Range, name: string, wanted: keyof typeof ACCEPTED, reading: Reading): VarFigures {
+export function readFigures(
+  range: CellRange,
+  name: string,
+  wanted: keyof typeof ACCEPTED,
+  reading: Reading,
+): VarFigures {
   const filled = [...range[0].keys()].filter((j) => range.some((row) => !isBlankOrZero(row[j])));
   if (filled.length < 2 || range.length === 1) {
     const all = readPnl(range.length === 1 ? range : range.map((row) => [row[filled.at(0) ?? 0]]), name);
@@ -89,7 +94,7 @@ export function readFigures(range: Range, name: string, wanted: keyof typeof ACC
   }
   refuseAbove(MOST_DAYS, range.length - 1, name, "rows", "Use fewer.");
   // A title may have the word VaR too, but does not fill its row.
-  const isHeader = (row: Range[number]): boolean =>
+  const isHeader = (row: CellRange[number]): boolean =>
     filled.every((j) => typeof row[j] === "string" && row[j] !== "") &&
     row.some((cell) => isHeading(cell, ...ACCEPTED[wanted]));
   const top = range.slice(0, 50).findIndex(isHeader);

@@ -6,7 +6,7 @@ import {
   keyword,
   readText,
   show,
-  type Range,
+  type CellRange,
   type Reading,
 } from "../../../cells/cells";
 import { didYouMean } from "../../../cells/choices";
@@ -32,7 +32,7 @@ interface Holding {
 
 const isLabel = (cell: unknown): cell is string => typeof cell === "string" && !isBlank(cell) && !isFigure(cell);
 
-function readExposures(range: Range, reading: Reading): Holding[] {
+function readExposures(range: CellRange, reading: Reading): Holding[] {
   const isList = range.length === 1 || range[0].length === 1;
   if (isList) return readPnl(range, "exposures").map((exposure) => ({ exposure }));
   const hasHeader = range.some((row) => row.some((cell) => isLabel(cell) && keyword(cell) === "exposure"));
@@ -55,7 +55,7 @@ function readExposures(range: Range, reading: Reading): Holding[] {
 }
 
 /** A square of numbers, which may have names above it, beside it or both. One triangle may be blank. */
-function readSquare(range: Range, read: (cell: unknown) => number): { names?: string[]; matrix: number[][] } {
+function readSquare(range: CellRange, read: (cell: unknown) => number): { names?: string[]; matrix: number[][] } {
   const top = range[0].slice(1).some(isLabel) || (range[0].length === 1 && isLabel(range[0][0])) ? 1 : 0;
   const left = range.slice(top).some((row) => isLabel(row[0])) ? 1 : 0;
   const cells = range.slice(top).map((row) => row.slice(left));
@@ -122,8 +122,8 @@ function refuseImpossible(matrix: readonly (readonly number[])[]): void {
 
 /** With a `vol` column the matrix is of correlations, and otherwise of covariances. */
 export function readHoldings(
-  exposures: Range,
-  range: Range,
+  exposures: CellRange,
+  range: CellRange,
   reading: Reading,
 ): Holdings & { readonly names: readonly string[] } {
   const holdings = readExposures(exposures, reading);

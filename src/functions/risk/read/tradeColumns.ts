@@ -1,6 +1,6 @@
 /** Any column of a trades table, also one that no product reads, such as a desk. */
 import type { BookedTrade } from "../../../book/trades";
-import { isBlank, isBlankOrZero, keyword, readText, show, type Range } from "../../../cells/cells";
+import { isBlank, isBlankOrZero, keyword, readText, show, type CellRange } from "../../../cells/cells";
 import { didYouMean } from "../../../cells/choices";
 import { at, InputError } from "../../../errors";
 import { remember } from "../../../math/arrays";
@@ -20,7 +20,7 @@ export interface TradeColumns {
 }
 
 /** The columns of a book's rows, of which there is at least one. */
-export function tradeColumns(rows: readonly TradeRow[], trades: Range): TradeColumns {
+export function tradeColumns(rows: readonly TradeRow[], trades: CellRange): TradeColumns {
   const { header: read, headerRow } = rows[0].table;
   const header = trades[headerRow - 1];
   const known = new Map([...read.columns].map(([name, { position }]) => [keyword(name), position]));

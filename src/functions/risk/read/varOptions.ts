@@ -1,5 +1,5 @@
 /** The options of the VaR functions. */
-import { isBlankOrZero, keyword, readText, show, type Range, type Reading, type Unit } from "../../../cells/cells";
+import { isBlankOrZero, keyword, readText, show, type CellRange, type Reading, type Unit } from "../../../cells/cells";
 import { oneOf } from "../../../cells/choices";
 import { parseTenor, readDate } from "../../../cells/dates";
 import { argument, type Fields } from "../../../cells/fields";
@@ -8,9 +8,10 @@ import { splitOptions } from "../../../cells/options";
 import { readConfidence, readDays, wholeNumber } from "../../../cells/quantities";
 import { forTable } from "../../../cells/units";
 import { InputError } from "../../../errors";
+import type { Span } from "../../../risk/changes";
 import { QUANTILE_RULES, type RiskSettings } from "../../../risk/historicalVar";
 import type { Draws, Shock } from "../../../risk/shocks";
-import { isoDate, type Day } from "../../../time/day";
+import { isoDate } from "../../../time/day";
 import type { Tenor } from "../../../time/tenor";
 import { BOOK_KEYS, DEFAULTS, readBookOptions } from "../../book/read/bookOptions";
 
@@ -74,14 +75,6 @@ function readWindow(cell: unknown, reading: Reading): number | Tenor {
 
 export const SPAN_KEYS = ["start", "end", "window"] as const;
 
-/** The part of a history to use. */
-export interface Span {
-  readonly start?: Day;
-  readonly end?: Day;
-  /** The latest changes between those dates. */
-  readonly window?: number | Tenor;
-}
-
 export function readSpan(given: Fields<(typeof SPAN_KEYS)[number]>): Span {
   const start = given.optional("start", readDate);
   const end = given.optional("end", readDate);
@@ -104,16 +97,16 @@ const SCENARIO_KEYS = [
 ] as const;
 
 export interface ScenarioOptions extends Span {
-  /** For all factors but those that `absolute` and `relative` list, by class, name or heading. */
+  /** The shock for all factors but those that `absolute` and `relative` list, by class, name or heading. */
   readonly shock?: Shock;
   readonly absolute: readonly string[];
   readonly relative: readonly string[];
-  /** Of the history's rates, spreads and volatilities. */
+  /** The unit of the history's rates, spreads and volatilities. */
   readonly unit?: Unit;
   readonly zeros?: "blank" | "value";
   /** The most calendar days that a change may span. */
   readonly maxGap?: number;
-  /** There are none for historical simulation. */
+  /** There are no draws for historical simulation. */
   readonly draws?: Draws;
 }
 
@@ -142,17 +135,17 @@ export interface VarOptions {
   /** Columns of the trades table. */
   readonly columns: readonly string[];
   readonly byClass: boolean;
-  /** Of worst scenarios. */
+  /** The number of worst scenarios. */
   readonly count: number;
   /** What to do about a scenario that makes no market, and about a factor without history. */
   readonly failed: "refuse" | "drop";
   readonly missing: "report" | "refuse";
   readonly workers?: number;
   /** The options that every function of a book takes. */
-  readonly book: Range;
+  readonly book: CellRange;
 }
 
-export function readVarOptions(range: Range | undefined, mustDraw = false): VarOptions {
+export function readVarOptions(range: CellRange | undefined, mustDraw = false): VarOptions {
   const [given, book] = splitOptions(range, [...SCENARIO_KEYS, ...REPORT_KEYS, "by"], BOOK_KEYS);
   const confidence = given.cell("confidence");
   const by = given.optional("by", readList) ?? [];

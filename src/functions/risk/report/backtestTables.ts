@@ -16,11 +16,11 @@ import { shortfallNote } from "./outcomes";
 export const ROLLING_KEYS = ["window", "method", "quantile", "decay", ...LAW_KEYS] as const;
 type RollingOptions = Fields<(typeof ROLLING_KEYS)[number]>;
 
-/** Of days times the window's length, which a cell works through without a worker. */
+/** The limit on days times the window's length, which a cell works through without a worker. */
 const MOST_STEPS = 20_000_000;
 
 interface Forecast {
-  /** Its position among the figures. */
+  /** The day's position among the figures. */
   readonly day: number;
   readonly var: number;
 }

@@ -1,4 +1,4 @@
-import { isEmptyRange, show, summaryOf, type Range, type ResultTable } from "../../../cells/cells";
+import { isEmptyRange, show, summaryOf, type CellRange, type ResultTable } from "../../../cells/cells";
 import type { Fields } from "../../../cells/fields";
 import { readNumber } from "../../../cells/numbers";
 import { readOptions } from "../../../cells/options";
@@ -25,7 +25,7 @@ function readMultiplier(cell: unknown): number {
 
 /** The ten-day figures of the last 60 business days, oldest first. A single one stands for them all. */
 function latestFigures(
-  range: Range,
+  range: CellRange,
   name: "valueAtRisk" | "stressedVar",
   given: Options,
 ): { figures: number[]; horizon: number } {
@@ -58,7 +58,7 @@ function ratios(capital: number, given: Options): object {
 }
 
 /** The VAR.CAPITAL summary. */
-export function capitalSummary(vars: Range, stressedVars?: Range, options?: Range): ResultTable {
+export function capitalSummary(vars: CellRange, stressedVars?: CellRange, options?: CellRange): ResultTable {
   const given = readOptions(options, KEYS);
   const plus = addOn(given.optional("exceptions", wholeNumber(0, BASEL_DAYS)) ?? 0);
   const base = given.optional("multiplier", readMultiplier) ?? LEAST_MULTIPLIER;

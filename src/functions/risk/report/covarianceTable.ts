@@ -1,15 +1,16 @@
-import { show, type Range, type ResultTable } from "../../../cells/cells";
+import { show, type CellRange, type ResultTable } from "../../../cells/cells";
 import { oneOf } from "../../../cells/choices";
 import { refuseAbove } from "../../../cells/limits";
 import { readOptions } from "../../../cells/options";
 import { readRate } from "../../../cells/quantities";
 import { at, InputError, UnavailableError } from "../../../errors";
+import { commonChanges, type Levels } from "../../../risk/changes";
 import { covariance } from "../../../risk/parametric";
 import { isoDate } from "../../../time/day";
 import { readHistory, type Series } from "../../market/read/history";
-import { commonChanges, emptyDays, realZeros, type Levels } from "../read/changes";
 import { MOST_HOLDINGS } from "../read/holdings";
 import { readDecay, readSpan, SPAN_KEYS } from "../read/varOptions";
+import { emptyDays, realZeros } from "../read/zeros";
 
 const CHANGES = {
   simple: (before, after) => (after - before) / before,
@@ -17,7 +18,7 @@ const CHANGES = {
   absolute: (before, after) => after - before,
 } satisfies Record<string, (before: number, after: number) => number>;
 
-/** Of series squared times days. */
+/** The limit on series squared times days. */
 const MOST_PRODUCTS = 2e9;
 
 function prices({ heading, values }: Series): Levels {
@@ -30,7 +31,7 @@ function prices({ heading, values }: Series): Levels {
 }
 
 /** The VAR.COVARIANCE matrix, with names above and beside it. Its corner says how many changes it rests on. */
-export function covarianceTable({ history, options }: { history: Range; options?: Range }): ResultTable {
+export function covarianceTable({ history, options }: { history: CellRange; options?: CellRange }): ResultTable {
   const given = readOptions(options, [...SPAN_KEYS, "changes", "decay"]);
   const kind = given.optional("changes", oneOf(["simple", "log", "absolute"], { relative: "simple" })) ?? "simple";
   const { dates, series } = readHistory(history, given.reading);

@@ -1,6 +1,7 @@
 /** The P&L vectors of a run, and what the user must know about them. */
 import { KeelError, UnavailableError } from "../../../errors";
 import { someOf } from "../../../names";
+import { pnlOf, totalPnl } from "../../../risk/bookVar";
 import type { Measures } from "../../../risk/historicalVar";
 import { isoDate } from "../../../time/day";
 import type { FactorNote } from "../read/bookFactors";
@@ -16,9 +17,9 @@ export interface Outcomes {
   /** The numbers of the scenarios that count, in order. The vectors have an entry for each. */
   readonly scenarios: readonly number[];
   readonly total: Float64Array;
-  /** Of the groups or classes asked for. Without either there are none. */
+  /** The P&L of the groups or classes asked for. Without either there are none. */
   readonly parts: readonly { readonly name: string; readonly pnl: Float64Array }[];
-  /** Empty if there is nothing to say. */
+  /** The warning is empty if there is nothing to say. */
   readonly warning: string;
 }
 
@@ -26,7 +27,7 @@ export function heldStill({ about }: VarRun): FactorNote[] {
   return about.notes.filter(({ status }) => status === "no history" || status === "flat");
 }
 
-/** Empty unless ES is below VaR, as only that rule allows. */
+/** The note is empty unless ES is below VaR, as only that rule allows. */
 export function shortfallNote(own: Measures): string {
   return own.es < own.var
     ? "es is below var because quantile=conservative rounds the rank of var towards the worst loss, while es is the mean of the whole tail."
@@ -79,23 +80,16 @@ export function outcomesOf(run: VarRun, options: VarOptions, partial?: VarRun): 
   const failed = new Set(failures.map(({ scenario }) => scenario));
   const scenarios = Array.from({ length: run.count }, (_, i) => i).filter((i) => !failed.has(i));
   if (scenarios.length === 0) throw new UnavailableError(`No scenario makes a market. ${failures[0].message}`);
-  const vector = ({ pnl, width }: VarRun, j: number): Float64Array =>
-    Float64Array.from(scenarios, (i) => pnl[i * width + j]);
-
   const { groups, classes } = run.about;
-  const total = new Float64Array(scenarios.length);
-  for (const j of groups.keys())
-    scenarios.forEach((scenario, i) => {
-      total[i] += run.pnl[scenario * run.width + j];
-    });
+  const total = totalPnl(run, groups.length, scenarios);
   const byGroup = options.columns.length > 0;
   const parts = options.byClass
     ? groups.flatMap((group, j) =>
         classes.map((riskClass, k) => ({
           name: byGroup ? `${group} / ${riskClass}` : riskClass,
-          pnl: vector(partial ?? run, k * groups.length + j),
+          pnl: pnlOf(partial ?? run, k * groups.length + j, scenarios),
         })),
       )
-    : (byGroup ? groups : []).map((name, j) => ({ name, pnl: vector(run, j) }));
+    : (byGroup ? groups : []).map((name, j) => ({ name, pnl: pnlOf(run, j, scenarios) }));
   return { run, options, scenarios, total, parts, warning: warnings(run, failed.size) };
 }

@@ -1,14 +1,13 @@
 /** A book and its scenarios, as a worker opens them. */
-import { isBlankOrZero, type Range } from "../../../cells/cells";
+import { isBlankOrZero, type CellRange } from "../../../cells/cells";
 import { Fields } from "../../../cells/fields";
 import { LIMITS, refuseAbove } from "../../../cells/limits";
-import { UnavailableError } from "../../../errors";
 import { Market } from "../../../market/market";
 import type { RiskClass } from "../../../market/riskClasses";
-import { groupBy } from "../../../math/arrays";
 import { noticesSoFar, type Notice } from "../../../notices";
-import { revaluer, type FinishedScenarioRun, type ScenarioRun } from "../../../risk/scenarioRun";
-import { randomMoves } from "../../../risk/shocks";
+import { varScenarios } from "../../../risk/bookVar";
+import type { Changes } from "../../../risk/changes";
+import type { FinishedScenarioRun, ScenarioRun } from "../../../risk/scenarioRun";
 import type { Day } from "../../../time/day";
 import { readBook, type Book } from "../../book/read/book";
 import type { BookInputs } from "../../book/read/bookOptions";
@@ -16,14 +15,13 @@ import { groupTrades } from "../../book/read/groups";
 import type { MarketRow } from "../../market/read/marketShape";
 import { marketTableOf } from "../../market/read/marketTable";
 import { bookFactors, type FactorNote } from "../read/bookFactors";
-import type { Changes } from "../read/changes";
 import { groupNamer, tradeColumns, type TradeColumns } from "../read/tradeColumns";
 import type { ScenarioOptions } from "../read/varOptions";
 
 export interface VarInputs extends BookInputs {
-  readonly history: Range;
+  readonly history: CellRange;
   readonly scenarios: ScenarioOptions;
-  /** Of the trades table, to group by. */
+  /** The columns of the trades table, to group by. */
   readonly columns: readonly string[];
   /** Whether each risk class is shocked on its own, in place of all together. */
   readonly byClass: boolean;
@@ -32,13 +30,13 @@ export interface VarInputs extends BookInputs {
 export interface VarAbout extends Omit<Changes, "missing"> {
   readonly asOf: Day;
   readonly currency: string;
-  /** Today's, of each group. */
+  /** Today's value of each group. */
   readonly values: readonly number[];
   readonly groups: readonly string[];
-  /** Those that have a factor with history. */
+  /** The classes that have a factor with history. */
   readonly classes: readonly RiskClass[];
   readonly notes: readonly FactorNote[];
-  /** From reading the inputs. */
+  /** The notices from reading the inputs. */
   readonly notices: readonly Notice[];
 }
 
@@ -84,41 +82,28 @@ export function varScenarioRun(inputs: VarInputs): ScenarioRun<VarAbout> {
   const book = watched(readBook(inputs, inputs.columns), read);
   const { market, table, options } = book;
   const columns = tradeColumns(book.rows, inputs.trades);
-  const { names, values, currency } = groupTrades(book, groupNamer(columns, inputs.columns));
-  const today = values(market);
+  const groups = groupTrades(book, groupNamer(columns, inputs.columns));
+  const today = groups.values(market);
   const used = new Set(read);
   const isRead = ({ position }: MarketRow): boolean => used.has(position);
-  const { factors, days, changes, notes } = bookFactors(
-    table.rows,
-    isRead,
-    inputs.history,
-    inputs.scenarios,
-    options.reading,
-  );
-
-  const { draws } = inputs.scenarios;
-  if (draws && days.length < 2)
-    throw new UnavailableError("One change is too few to estimate a covariance from. Add history.");
-  const classes = groupBy(factors.keys(), (i) => factors[i].riskClass);
-  const sets = inputs.byClass ? [...classes.values()] : [[...factors.keys()]];
-  const count = draws?.paths ?? days.length;
-  const width = sets.length * names.length;
+  const history = bookFactors(table.rows, isRead, inputs.history, inputs.scenarios, options.reading);
+  const settings = { draws: inputs.scenarios.draws, byClass: inputs.byClass };
+  const { count, width, revalue, classes } = varScenarios(groups, market, history, settings);
   const advice = "Group by a column with fewer values, or use fewer scenarios.";
   refuseAbove(LIMITS.resultCells, count * width, "The P&L", "figures, scenarios times groups", advice);
 
-  const moves = draws ? randomMoves(days, draws) : (scenario: number): Float64Array => days[scenario];
-  const { starts, ends, dropped } = changes;
+  const { starts, ends, dropped } = history.changes;
   return {
     count,
     width,
-    revalue: revaluer({ market, values, factors, moves, sets }),
+    revalue,
     about: {
       asOf: market.asOf,
-      currency,
+      currency: groups.currency,
       values: today,
-      groups: names,
-      classes: [...classes.keys()],
-      notes: [...ownQuoteNotes(columns, book), ...notes],
+      groups: groups.names,
+      classes,
+      notes: [...ownQuoteNotes(columns, book), ...history.notes],
       notices: noticesSoFar(),
       starts,
       ends,

@@ -3,6 +3,7 @@ import { summaryOf, tableOf, type ResultCell, type ResultTable } from "../../../
 import { InputError, UnavailableError } from "../../../errors";
 import { sum } from "../../../math/arrays";
 import { noticesText } from "../../../notices";
+import type { Span } from "../../../risk/changes";
 import { aggregation, type Aggregation } from "../../../risk/charges";
 import {
   contributionsTo,
@@ -16,11 +17,10 @@ import { windowsOfCount, windowsOfTenor, worstWindow } from "../../../risk/windo
 import { isoDate } from "../../../time/day";
 import { formatTenor, months } from "../../../time/tenor";
 import type { FactorNote } from "../read/bookFactors";
-import type { Span } from "../read/varOptions";
 import { heldStill, shortfallNote, type Outcomes } from "./outcomes";
 import type { VarRun } from "./varRun";
 
-/** Of VaR, and of ES. */
+/** The aggregation of VaR, and of ES. */
 function aggregations(alone: readonly Measures[], whole: Measures): Aggregation[] {
   return (["var", "es"] as const).map((key) =>
     aggregation(

@@ -1,5 +1,5 @@
 /** The columns of a range of observations, which may be a dated table or bare numbers in order. */
-import type { Range, Reader, Reading } from "../../../cells/cells";
+import type { CellRange, Reader, Reading } from "../../../cells/cells";
 import {
   cellSource,
   isBlank,
@@ -31,13 +31,13 @@ export interface Columns {
   readonly isDated: boolean;
   /** Whether it has a blank cell among its data, so that its zeros are real. */
   readonly keepsBlanks: boolean;
-  /** Without dates: how many rows are above the data, and how many hold it. A series is then keyed by its place among these, from 1. */
+  /** A table without dates has how many rows are above the data, and how many hold it. A series is then keyed by its place among these, from 1. */
   readonly top: number;
   readonly length: number;
-  /** With dates: those of every row. */
+  /** A table with dates has the date of every row. */
   readonly dates: readonly Day[];
   readonly series: readonly Series[];
-  /** By heading, or by number. */
+  /** Finds a column by heading, or by number. */
   readonly find: (column: unknown) => Series;
 }
 
@@ -47,7 +47,7 @@ const isWord = (cell: unknown): boolean =>
 /** When whole numbers that could be dates are taken for them: always, not under another kind of heading, or never. */
 export type Serials = "dates" | "unlessHeaded" | "numbers";
 
-function hasDates(range: Range, serials: Serials): boolean {
+function hasDates(range: CellRange, serials: Serials): boolean {
   const start = range.slice(0, 100);
   if (serials === "numbers" || start.every((row) => row.filter((cell) => !isBlankOrZero(cell)).length < 2))
     return false;
@@ -67,12 +67,12 @@ function hasDates(range: Range, serials: Serials): boolean {
 }
 
 /** A series may run along a row. */
-function upright(range: Range): Range {
+function upright(range: CellRange): CellRange {
   const filled = range.filter((row) => !row.every(isBlankOrZero));
   return filled.length === 1 && filled[0].length > 2 ? filled[0].map((cell) => [cell]) : range;
 }
 
-export function readColumns(given: Range, name: string, reading: Reading, serials: Serials = "dates"): Columns {
+export function readColumns(given: CellRange, name: string, reading: Reading, serials: Serials = "dates"): Columns {
   if (isEmptyRange(given)) throw new InputError(`${name} is empty. Select a column of numbers, or a dated table.`);
   const range = upright(given);
   const filled = range.filter((row) => !row.every(isBlankOrZero)).length;
@@ -90,7 +90,7 @@ export function readColumns(given: Range, name: string, reading: Reading, serial
   return { ...layout, find, dates, series: hasHeader ? series : series.map((_, j) => byNumber(j)) };
 }
 
-function bareColumns(range: Range, name: string, given: Reading): Columns {
+function bareColumns(range: CellRange, name: string, given: Reading): Columns {
   const firstFigure = range.findIndex((row) => row.some(isFigure));
   if (firstFigure < 0) throw new UnavailableError(`${name} has no numbers. Select the values too.`);
   const top = range.slice(0, firstFigure).reduce((above: number, row, i) => (row.some(isWord) ? i + 1 : above), 0);

@@ -1,5 +1,5 @@
 /** The observations that a statistic uses: which rows, and which of their zeros are really blank cells. */
-import { show, type Range } from "../../../cells/cells";
+import { show, type CellRange } from "../../../cells/cells";
 import { choice, oneOf } from "../../../cells/choices";
 import { readDate } from "../../../cells/dates";
 import type { Fields } from "../../../cells/fields";
@@ -131,7 +131,7 @@ const readTransform = oneOf(["level", "change", "log", "logReturn"], {
 
 /** One series, oldest first, after the option `transform`. */
 export function readOneSeries(
-  range: Range,
+  range: CellRange,
   name: string,
   options: Fields<(typeof SERIES_KEYS)[number]>,
   least: number,

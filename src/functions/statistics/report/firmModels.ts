@@ -1,5 +1,5 @@
 /** The default models that start from a firm's balance sheet, from cells to cells. */
-import { isBlankOrZero, show, summaryOf, type Range, type Reader, type ResultTable } from "../../../cells/cells";
+import { isBlankOrZero, show, summaryOf, type CellRange, type Reader, type ResultTable } from "../../../cells/cells";
 import { oneOf, readBoolean } from "../../../cells/choices";
 import { readDate } from "../../../cells/dates";
 import { argument, Fields } from "../../../cells/fields";
@@ -21,8 +21,8 @@ import {
 
 interface FirmInputs {
   readonly asOf: unknown;
-  readonly parameters: Range;
-  readonly options?: Range;
+  readonly parameters: CellRange;
+  readonly options?: CellRange;
 }
 
 const FIRM_KEYS = ["assets", "assetVol", "equity", "equityVol", "debt", "years"] as const;
@@ -46,8 +46,12 @@ const readBarrier: Reader<number> = (cell, { allowExtreme }) => {
   );
 };
 
-/** They are read as the options say, so that allowExtreme may be in either. */
-function readParameters<const K extends string>(range: Range, keys: readonly K[], options: Fields<never>): Fields<K> {
+/** The parameters are read as the options say, so that allowExtreme may be in either. */
+function readParameters<const K extends string>(
+  range: CellRange,
+  keys: readonly K[],
+  options: Fields<never>,
+): Fields<K> {
   const { cell, reading, blanks } = readOptions(range, keys, "parameters");
   return new Fields(cell, { allowExtreme: reading.allowExtreme ?? options.reading.allowExtreme }, blanks);
 }

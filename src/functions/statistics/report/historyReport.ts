@@ -4,7 +4,7 @@ import {
   show,
   summaryOf,
   tableOf,
-  type Range,
+  type CellRange,
   type Reader,
   type ResultTable,
 } from "../../../cells/cells";
@@ -55,7 +55,7 @@ interface Steps {
 }
 
 /** Each rate paired with the next. A pair across a hole in the dates is not one step, and is left out. */
-function readSteps(range: Range, options: Options): Steps {
+function readSteps(range: CellRange, options: Options): Steps {
   const source = readColumns(range, "history", options.reading);
   const series = chooseColumn(source, options.cell("column")).as(readRate);
   const { keys, columns, skipped } = readSample([{ source, series }], options);
@@ -98,7 +98,7 @@ interface Pillar {
 }
 
 /** A curve's own pillars, or whole years at one continuous rate. There are none without a curve. */
-function readPillars(range: Range | undefined, options: Options): { asOf?: Day; pillars: Pillar[] } | undefined {
+function readPillars(range: CellRange | undefined, options: Options): { asOf?: Day; pillars: Pillar[] } | undefined {
   const horizon = options.optional("horizon", readPositiveTime);
   if (range?.length === 1 && range[0].length === 1 && !isEmptyRange(range)) {
     const zero = argument("curve", range[0][0], readRate, options.reading);
@@ -135,7 +135,12 @@ function fitCurve(model: Vasicek, pillars: readonly Pillar[]): CurveFit {
   return { premium, curveError, table };
 }
 
-export function historyReport(inputs: { model: unknown; history: Range; curve?: Range; options?: Range }): ResultTable {
+export function historyReport(inputs: {
+  model: unknown;
+  history: CellRange;
+  curve?: CellRange;
+  options?: CellRange;
+}): ResultTable {
   const options = readOptions(inputs.options, KEYS);
   argument("model", inputs.model, oneOf(["vasicek"]));
   const view =

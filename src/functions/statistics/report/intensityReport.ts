@@ -1,5 +1,5 @@
 /** A CIR default intensity fitted to CDS spreads, from cells to cells. */
-import { show, summaryOf, tableOf, type Range, type Reader, type ResultTable } from "../../../cells/cells";
+import { show, summaryOf, tableOf, type CellRange, type Reader, type ResultTable } from "../../../cells/cells";
 import { oneOf, readBoolean } from "../../../cells/choices";
 import { calendarFrom } from "../../../cells/conventions";
 import { argument } from "../../../cells/fields";
@@ -50,10 +50,10 @@ function warningsOf(
 }
 
 export function intensityReport(inputs: {
-  discountCurve: Range;
-  quotes: Range;
+  discountCurve: CellRange;
+  quotes: CellRange;
   recovery: unknown;
-  options?: Range;
+  options?: CellRange;
 }): ResultTable {
   const options = readOptions(inputs.options, [
     ...CURVE_KEYS,

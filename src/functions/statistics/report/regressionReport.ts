@@ -3,7 +3,7 @@ import {
   isEmptyRange,
   summaryOf,
   tableOf,
-  type Range,
+  type CellRange,
   type ResultCell,
   type ResultTable,
 } from "../../../cells/cells";
@@ -107,7 +107,7 @@ function readVariables(y: Columns, x: Columns | undefined, column: unknown): Var
   return [{ source: y, series: explained }, ...regressors.map((series) => ({ source: x ?? y, series }))];
 }
 
-export function regressionReport(inputs: { y: Range; x?: Range; options?: Range }): ResultTable {
+export function regressionReport(inputs: { y: CellRange; x?: CellRange; options?: CellRange }): ResultTable {
   const options = readOptions(inputs.options, ["constant", "confidence", "show", ...SAMPLE_KEYS]);
   const hasConstant = options.optionalOrZero("constant", readBoolean) ?? true;
   const confidence = options.optional("confidence", readConfidence);

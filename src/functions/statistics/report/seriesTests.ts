@@ -3,7 +3,7 @@ import {
   keyword,
   summaryOf,
   tableOf,
-  type Range,
+  type CellRange,
   type Reader,
   type ResultCell,
   type ResultTable,
@@ -20,8 +20,8 @@ import { readOneSeries, SERIES_KEYS } from "../read/sample";
 import { regressionTable } from "./regressionReport";
 
 interface SeriesInputs {
-  readonly series: Range;
-  readonly options?: Range;
+  readonly series: CellRange;
+  readonly options?: CellRange;
 }
 
 const MOST_ADF_LAGS = 100;

@@ -1,5 +1,5 @@
 /** What the calculators of structured products read alike: synonyms, a rate or a curve, and times. */
-import { isBlank, isBlankOrZero, readText, show, type Range, type Reading } from "../../../cells/cells";
+import { isBlank, isBlankOrZero, readText, show, type CellRange, type Reading } from "../../../cells/cells";
 import { readFrequency } from "../../../cells/conventions";
 import { argument, Fields } from "../../../cells/fields";
 import { parseNumber } from "../../../cells/numbers";
@@ -16,7 +16,11 @@ import { readCurveTable } from "../../market/read/curveTable";
 export type Synonyms<K extends string> = Readonly<Record<K, readonly string[]>>;
 
 /** Keys and values, as `readOptions` takes them, from the argument called `name`. */
-export function readKeyed<K extends string>(name: string, range: Range | undefined, synonyms: Synonyms<K>): Fields<K> {
+export function readKeyed<K extends string>(
+  name: string,
+  range: CellRange | undefined,
+  synonyms: Synonyms<K>,
+): Fields<K> {
   const keys = Object.keys(synonyms) as K[];
   const given = readOptions(range, [...keys, ...keys.flatMap((key) => synonyms[key])], name);
   const cells = new Map(
@@ -30,7 +34,7 @@ export function readKeyed<K extends string>(name: string, range: Range | undefin
 }
 
 /** Whether an argument that may be a number or a table is a number. */
-export function isOneCell(range: Range): boolean {
+export function isOneCell(range: CellRange): boolean {
   return range.length <= 1 && (range.at(0)?.length ?? 0) <= 1;
 }
 
@@ -40,7 +44,7 @@ export interface Discounting {
 }
 
 /** A continuous rate, or a curve table. */
-export function readRateOrCurve(range: Range, reading: Reading): Discounting {
+export function readRateOrCurve(range: CellRange, reading: Reading): Discounting {
   if (isOneCell(range)) return { logs: flatCurve(argument("rate", range.at(0)?.at(0), readRate, reading)) };
   const curve = readCurveTable("rate", range);
   return { logs: inYears(curve), curve };

@@ -1,5 +1,5 @@
 /** The arguments of the convertible calculators. */
-import { isBlankOrZero, show, type Range } from "../../../cells/cells";
+import { isBlankOrZero, show, type CellRange } from "../../../cells/cells";
 import { readBoolean } from "../../../cells/choices";
 import { readDate, readDateOrTenor } from "../../../cells/dates";
 import { argument, Fields } from "../../../cells/fields";
@@ -154,18 +154,18 @@ function readLife(fields: Fields<Key>, asOf: Day | undefined): BondLife {
 }
 
 export interface ConvertibleArguments {
-  readonly terms: Range;
+  readonly terms: CellRange;
   readonly spot: unknown;
   readonly vol: unknown;
-  readonly rate: Range;
-  readonly spread: Range;
-  readonly options?: Range;
+  readonly rate: CellRange;
+  readonly spread: CellRange;
+  readonly options?: CellRange;
 }
 
 export interface ConvertibleCall {
   readonly bond: Convertible;
   readonly market: ConvertibleMarket;
-  /** Of the binomial tree, if that is to give the price. */
+  /** The steps of the binomial tree, if that is to give the price. */
   readonly steps?: number;
   readonly refinement: number;
   /** The nominal of a position. */

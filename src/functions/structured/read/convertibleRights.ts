@@ -17,7 +17,7 @@ const MOST_DATES = 400;
 
 /** What the rights are read against. */
 export interface RightsBasis extends Pick<Convertible, "face" | "maturity" | "redemption"> {
-  /** To years from the valuation date. */
+  /** Reads a time as years from the valuation date. */
   readonly readTime: Reader<number>;
 }
 

@@ -59,7 +59,7 @@ function timeReader({ asOf, start, end }: BondLife): Reader<number> {
   };
 }
 
-/** Back from maturity, unadjusted. Each accrues evenly over its period, and a short first one pays its share. */
+/** The coupons roll back from maturity, unadjusted. Each accrues evenly over its period, and a short first one pays its share. */
 function couponsOf({ years, asOf, start, end }: BondLife, amount: number, perYear: number): ConvertibleCoupon[] {
   const timeOf = (back: number): number =>
     asOf === undefined || end === undefined

@@ -1,5 +1,5 @@
 /** The schedule and the pool of the credit calculators. */
-import { isBlank, isBlankOrZero, keyword, readText, show, type Range, type Reading } from "../../../cells/cells";
+import { isBlank, isBlankOrZero, keyword, readText, show, type CellRange, type Reading } from "../../../cells/cells";
 import { readBoolean } from "../../../cells/choices";
 import { readDateOrTenor } from "../../../cells/dates";
 import { argument, type Fields } from "../../../cells/fields";
@@ -34,13 +34,13 @@ const USUAL_RULES: DefaultRules = { defaultTime: "midpoint", referenceCoupon: 0 
 export interface CreditSetting {
   readonly schedule: Schedule;
   readonly asOf?: Day;
-  /** Of a CDS on a name with a flat hazard rate. */
+  /** The legs of a CDS on a name with a flat hazard rate. */
   readonly legsAt: (hazard: number, recovery: number) => Legs;
 }
 
 /** Years, or a tenor, give equal periods. A date gives those of a standard CDS, and the ISDA model for single names. */
 export function readCreditSetting(
-  args: { readonly years: unknown; readonly rate: Range },
+  args: { readonly years: unknown; readonly rate: CellRange },
   options: Fields<"frequency">,
   rules?: DefaultRules,
 ): CreditSetting {
@@ -117,7 +117,12 @@ function refuseZeroedBlank(fields: Fields<Column>, column: Column): void {
 }
 
 /** One entry for each name, so a row with a `count` gives several. A basket's table needs no `notional`. */
-export function readPoolTable(range: Range, setting: CreditSetting, reading: Reading, isBasket = false): ListedName[] {
+export function readPoolTable(
+  range: CellRange,
+  setting: CreditSetting,
+  reading: Reading,
+  isBasket = false,
+): ListedName[] {
   const headings = new Set(
     range.slice(0, 50).flatMap((row) => row.map((cell) => (typeof cell === "string" ? keyword(cell) : ""))),
   );

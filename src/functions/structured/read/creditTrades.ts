@@ -34,7 +34,7 @@ const readPremium = oneOf(PREMIUM_CONVENTIONS, {
   riskFree: "riskless",
 });
 
-/** For a column that most rows leave blank: where blanks are seen to arrive as 0, a 0 is one of them. */
+/** Reads a column that most rows leave blank: where blanks are seen to arrive as 0, a 0 is one of them. */
 function optionalUnlessZeroed<K extends string, T>(fields: Fields<K>, key: K, reader: Reader<T>): T | undefined {
   return fields.blanks === "zeroed" ? fields.optional(key, reader) : fields.optionalOrZero(key, reader);
 }

@@ -1,5 +1,5 @@
 /** Degree-day indices from a dated table of temperatures. */
-import { keyword, show, tableOf, type Range, type Reading, type ResultTable } from "../../../cells/cells";
+import { keyword, show, tableOf, type CellRange, type Reading, type ResultTable } from "../../../cells/cells";
 import { choice, oneOf } from "../../../cells/choices";
 import { readDate } from "../../../cells/dates";
 import { argument, type Fields } from "../../../cells/fields";
@@ -22,7 +22,7 @@ const readScale = choice<Scale>({ F: "fahrenheit", C: "celsius" }, { fahrenheit:
 const readKind = oneOf<DegreeDayKind>(["hdd", "cdd"], { heating: "hdd", cooling: "cdd" });
 
 /** A day's mean is halfway between its least and its highest, or else is given. */
-function temperatureColumns(range: Range, reading: Reading): { dates: readonly Day[]; columns: Series[] } {
+function temperatureColumns(range: CellRange, reading: Reading): { dates: readonly Day[]; columns: Series[] } {
   const { dates, series } = readHistory(range, reading, "temperatures");
   const headed = (pattern: RegExp): Series[] => series.filter(({ heading }) => pattern.test(keyword(heading)));
   const [lows, highs, means] = [
@@ -82,15 +82,15 @@ function valueOn(
 }
 
 export interface SeasonArguments extends Record<"kind" | "start" | "end", unknown> {
-  readonly temperatures: Range;
-  readonly options?: Range;
+  readonly temperatures: CellRange;
+  readonly options?: CellRange;
 }
 
 interface Station {
   readonly dates: readonly Day[];
   readonly start: Day;
   readonly end: Day;
-  /** Over the days from one to the other. It has no index if any is missing. */
+  /** The season over the days from one to the other. It has no index if any is missing. */
   readonly season: (from: Day, to: Day) => { index?: number; missing: Day[] };
 }
 

@@ -1,5 +1,12 @@
 /** The calculators of credit indices, baskets and CDS with seller default, from cells to cells. */
-import { isBlank, isBlankOrZero, summaryOf, type Range, type Reading, type ResultTable } from "../../../cells/cells";
+import {
+  isBlank,
+  isBlankOrZero,
+  summaryOf,
+  type CellRange,
+  type Reading,
+  type ResultTable,
+} from "../../../cells/cells";
 import { oneOf, readBuyerOrSeller } from "../../../cells/choices";
 import { argument, type Fields } from "../../../cells/fields";
 import { refuseAbove } from "../../../cells/limits";
@@ -32,8 +39,8 @@ const INDEX_NAMES = 125;
 const MOST_PAIR_DATES = 700_000;
 
 interface Contract extends Record<"side" | "notional" | "coupon" | "years", unknown> {
-  readonly rate: Range;
-  readonly options?: Range;
+  readonly rate: CellRange;
+  readonly options?: CellRange;
 }
 
 /** Reads the contract, and gives the figures that all of these calculators start with. */
@@ -54,7 +61,7 @@ function valuer(args: Contract, reading: Reading): (legs: Legs, left?: number) =
 const readDefaultTime = oneOf(["midpoint", "end"], { middle: "midpoint", payment: "end", paymentDate: "end" });
 const QUOTE_KEYS = ["recovery", "names", "defaults"] as const;
 
-export function cdsIndexValue(args: Contract & { readonly index: Range }): ResultTable {
+export function cdsIndexValue(args: Contract & { readonly index: CellRange }): ResultTable {
   const keys = { ...FREQUENCY, ...REFERENCE_COUPON, defaultTime: [], recovery: [], names: [], defaults: ["defaulted"] };
   const options = readKeyed("options", args.options, keys);
   const { reading } = options;
@@ -100,7 +107,7 @@ export function cdsIndexValue(args: Contract & { readonly index: Range }): Resul
   });
 }
 
-/** With the same figures for a seller who cannot default. */
+/** The summary, with the same figures for a seller who cannot default. */
 function firstDefaultSummary(
   args: Contract,
   reading: Reading,
@@ -133,7 +140,7 @@ function basketSeller(
   );
 }
 
-export function ftdValue(args: Contract & { readonly pool: Range; readonly correlation: unknown }): ResultTable {
+export function ftdValue(args: Contract & { readonly pool: CellRange; readonly correlation: unknown }): ResultTable {
   const keys = {
     ...FREQUENCY,
     ...REFERENCE_COUPON,
@@ -158,7 +165,7 @@ export function ftdValue(args: Contract & { readonly pool: Range; readonly corre
 }
 
 export function riskyCdsValue(
-  args: Contract & { readonly reference: Range; readonly seller: Range; readonly correlation: unknown },
+  args: Contract & { readonly reference: CellRange; readonly seller: CellRange; readonly correlation: unknown },
 ): ResultTable {
   const keys = { ...FREQUENCY, ...REFERENCE_COUPON, quotes: ["quote"], recovery: [], sellerRecovery: [] };
   const options = readKeyed("options", args.options, keys);

@@ -1,5 +1,5 @@
 /** The tranche calculators, from cells to cells. */
-import { show, summaryOf, tableOf, type Range, type Reading, type ResultTable } from "../../../cells/cells";
+import { show, summaryOf, tableOf, type CellRange, type Reading, type ResultTable } from "../../../cells/cells";
 import { readBuyerOrSeller } from "../../../cells/choices";
 import { argument, withArguments, type Fields } from "../../../cells/fields";
 import { refuseAbove } from "../../../cells/limits";
@@ -23,15 +23,15 @@ const OPTIONS = {
 } as const;
 const WITH_UPFRONT = { ...OPTIONS, upfront: [] } as const;
 
-/** Names times premium dates, to which the work of one value is roughly proportional. */
+/** The limit on names times premium dates, to which the work of one value is roughly proportional. */
 const MOST_NAME_DATES = 60_000;
 const MOST_TRANCHES = 30;
 
 interface PoolArguments {
-  readonly pool: Range;
+  readonly pool: CellRange;
   readonly years: unknown;
-  readonly rate: Range;
-  readonly options?: Range;
+  readonly rate: CellRange;
+  readonly options?: CellRange;
 }
 
 interface TrancheArguments extends PoolArguments {
@@ -40,7 +40,7 @@ interface TrancheArguments extends PoolArguments {
 }
 
 interface PricingArguments extends TrancheArguments {
-  readonly correlation: Range;
+  readonly correlation: CellRange;
 }
 
 function readPool(args: PoolArguments, options: Fields<"frequency">): TranchedPool {
@@ -53,7 +53,7 @@ function readPool(args: PoolArguments, options: Fields<"frequency">): TranchedPo
 }
 
 /** One correlation, or a table of base correlations. */
-function readSkew(range: Range, reading: Reading): Skew {
+function readSkew(range: CellRange, reading: Reading): Skew {
   if (isOneCell(range)) {
     const flat = argument("correlation", range.at(0)?.at(0), readCopulaCorrelation);
     return () => flat;
@@ -154,7 +154,7 @@ export function trancheCorrelation(args: TrancheArguments & { readonly spread: u
   return summaryOf({ correlation: roots[0], highestCorrelation: roots.at(-1), solutions: roots.length });
 }
 
-export function trancheBaseCorrelation(args: PoolArguments & { readonly quotes: Range }): ResultTable {
+export function trancheBaseCorrelation(args: PoolArguments & { readonly quotes: CellRange }): ResultTable {
   const options = readKeyed("options", args.options, OPTIONS);
   const rules = readTrancheRules(options);
   const shape = { name: "quotes", required: ["detachment", "spread"], optional: ["attachment", "upfront"] } as const;

@@ -1,5 +1,5 @@
 /** The calculators of degree-day options, from cells to cells. */
-import { isBlank, keyword, summaryOf, type Range, type Reading, type ResultTable } from "../../../cells/cells";
+import { isBlank, keyword, summaryOf, type CellRange, type Reading, type ResultTable } from "../../../cells/cells";
 import { readBoolean } from "../../../cells/choices";
 import { argument, withArguments, type Fields } from "../../../cells/fields";
 import { refuseAbove } from "../../../cells/limits";
@@ -19,8 +19,8 @@ const LEAST_SEASONS = 3;
 const readYear = wholeNumber(1, 9999);
 
 interface OptionArguments extends Record<"optionType" | "strike" | "years", unknown> {
-  readonly rate: Range;
-  readonly options?: Range;
+  readonly rate: CellRange;
+  readonly options?: CellRange;
 }
 
 function readContract(
@@ -50,7 +50,7 @@ export function normalPrice(args: OptionArguments & Record<"mean" | "deviation",
 }
 
 /** A table of season and index, or the indices alone, oldest first. A season without one keeps its place in time. */
-function readSeasons(range: Range, reading: Reading): { year: number; index?: number }[] {
+function readSeasons(range: CellRange, reading: Reading): { year: number; index?: number }[] {
   const readIndex = (cell: unknown): number | undefined =>
     isBlank(cell) || (typeof cell === "string" && keyword(cell) === "missing") ? undefined : readDegreeDays(cell);
   refuseAbove(
@@ -83,7 +83,7 @@ function readSeasons(range: Range, reading: Reading): { year: number; index?: nu
   );
 }
 
-export function burnTable(args: OptionArguments & { readonly seasons: Range }): ResultTable {
+export function burnTable(args: OptionArguments & { readonly seasons: CellRange }): ResultTable {
   const options = readKeyed("options", args.options, { ...OPTIONS, season: ["year"], detrend: [] });
   const { option, discount } = readContract(args, options);
   const all = readSeasons(args.seasons, options.reading);

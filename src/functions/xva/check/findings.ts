@@ -9,7 +9,7 @@ export interface Finding {
   readonly severity: "error" | "notice";
   readonly reason: Reason | NoticeReason;
   readonly message: string;
-  /** Of the first row that has it. */
+  /** The location of the first row that has it. */
   readonly location?: Location;
   /** All the rows that have it. */
   readonly rows: readonly number[];
@@ -17,7 +17,7 @@ export interface Finding {
   readonly fix?: string;
 }
 
-/** In these, the rows have one cause although each message quotes another figure. */
+/** For these reasons, the rows have one cause although each message quotes another figure. */
 const WHATEVER_THE_VALUE: readonly (Reason | undefined)[] = ["unsupportedTerm", "missingFixing"];
 
 const problemOf = ({ finding, message }: Failure): string => finding?.problem ?? message;
@@ -49,7 +49,7 @@ function findingOf(failures: readonly Failure[]): Finding {
   return { severity: "error", reason, message, location, rows, fix };
 }
 
-/** By table, in the order in which each first has a failure, and then by row. A cell has one failure at most. */
+/** The findings go by table, in the order in which each first has a failure, and then by row. A cell has one failure at most. */
 export function groupFailures(given: readonly Failure[]): Finding[] {
   const placeOf = (failure: Failure): string => {
     const { argument, part, row, column } = failure.location ?? {};
@@ -75,7 +75,7 @@ export function noticeFinding({ reason, message, location, fix }: Notice): Findi
   };
 }
 
-/** Such as "2-13, 15". */
+/** The rows as text, such as "2-13, 15". */
 function rowsText(rows: readonly number[]): string {
   const runs: [number, number][] = [];
   for (const row of rows) {

@@ -1,5 +1,5 @@
 /** Finds every problem of a book's inputs at once, where a calculation stops at the first. */
-import { isBlankOrZero, isEmptyRange, keyword, type Range } from "../../../cells/cells";
+import { isBlankOrZero, isEmptyRange, keyword, type CellRange } from "../../../cells/cells";
 import { readDate } from "../../../cells/dates";
 import { argument } from "../../../cells/fields";
 import { optionEntries, withFix } from "../../../cells/options";
@@ -27,7 +27,7 @@ const MOST_FIXES = 6;
 const REQUIRED: readonly TradeColumn[] = ["underlying", "side", "notional", "end"];
 
 /** The options without those that are wrong. */
-function checkOptions(range: Range | undefined, failures: Failure[]): BookOptions {
+function checkOptions(range: CellRange | undefined, failures: Failure[]): BookOptions {
   const given = attempt(undefined, () => optionEntries(range ?? []));
   let entries = isFailure(given) ? [] : given;
   if (isFailure(given)) failures.push({ ...given, location: { argument: "options" } });

@@ -1,5 +1,5 @@
 /** Every problem of a market, and the market that is left without the rows that have one. */
-import { keyword, type Range } from "../../../cells/cells";
+import { keyword, type CellRange } from "../../../cells/cells";
 import { readPair } from "../../../cells/conventions";
 import { allFailures, attempt, isFailure, type Failure, type Location } from "../../../errors";
 import { Market } from "../../../market/market";
@@ -70,7 +70,7 @@ const FIELDS = [undefined, "quote", "tenor", "name", "instrument", "valueDate", 
 
 const keyOf = ({ part, row, column }: Location): string => `${part} ${row} ${column}`;
 
-export function checkMarket(range: Range, asOf: Day, options: BookOptions): CheckedMarket {
+export function checkMarket(range: CellRange, asOf: Day, options: BookOptions): CheckedMarket {
   const failures: Failure[] = [];
   const read = readMarketRows(
     range,

@@ -4,7 +4,7 @@ import {
   isEmptyRange,
   readText,
   show,
-  type Range,
+  type CellRange,
   type Reader,
   type Reading,
 } from "../../../cells/cells";
@@ -171,9 +171,9 @@ const SHAPE: TableShape<AgreementColumn> = {
   refusesTerms: true,
 };
 
-/** By netting set. The table may cover sets that the book lacks, but not under a slip for one that it has. */
+/** The agreements, by netting set. The table may cover sets that the book lacks, but not under a slip for one that it has. */
 export function readAgreements(
-  range: Range | undefined,
+  range: CellRange | undefined,
   sets: readonly string[],
   reporting: string,
   reading: Reading,

@@ -1,4 +1,4 @@
-import { isBlank, keyword, type Range } from "../../../cells/cells";
+import { isBlank, keyword, type CellRange } from "../../../cells/cells";
 import { splitOptions } from "../../../cells/options";
 import type { ModelName } from "../../../models/rates/catalogue";
 import { BOOK_KEYS } from "../../book/read/bookOptions";
@@ -12,7 +12,7 @@ const USUAL_MODELS: readonly ModelName[] = ["hullwhite", "cir++", "hullwhite2", 
 const USUAL_PATHS = 4096;
 
 /** The models to compare, and the options that are left for the book. */
-export function readComparisonOptions(range: Range | undefined): { models: ModelName[]; options: Range } {
+export function readComparisonOptions(range: CellRange | undefined): { models: ModelName[]; options: CellRange } {
   const [own, rest] = splitOptions(range, ["models"], BOOK_KEYS);
   const isSized = rest.some(([key, value]) => /^(paths|targeterror)$/.test(keyword(String(key))) && !isBlank(value));
   const options = isSized ? rest : [...rest, ["paths", USUAL_PATHS]];

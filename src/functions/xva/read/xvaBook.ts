@@ -1,7 +1,7 @@
 /** From cells to netting sets. Any bad trade fails the whole: a total never leaves one out. */
 import { LRUCache } from "lru-cache";
 import type { BookedTrade } from "../../../book/trades";
-import { readText, type Range } from "../../../cells/cells";
+import { readText, type CellRange } from "../../../cells/cells";
 import {
   allFailures,
   attempt,
@@ -30,7 +30,7 @@ export type KeyedInputs = BookInputs & { readonly key: string };
 /** Refuses a trade that a calculation has no rule for. */
 export type TradeCheck = (trade: BookedTrade) => void;
 
-/** For a check, which goes on past the trades that fail. */
+/** What a check needs to go on past the trades that fail. */
 interface Leniency {
   readonly onFailure: (failure: Failure) => void;
   /** Rows that cannot be read whole. Their netting sets are wanted all the same. */
@@ -67,7 +67,7 @@ export function gatherSets(
   return { ...opened, ...builder.book };
 }
 
-export function withAgreements(book: ReadXvaBook, range: Range | undefined): ReadXvaBook {
+export function withAgreements(book: ReadXvaBook, range: CellRange | undefined): ReadXvaBook {
   const { sets, reporting, table } = book;
   const agreements = readAgreements(
     range,

@@ -1,5 +1,5 @@
 /** The XVA.CALIBRATION table. */
-import { isEmptyRange, tableOf, type Range, type ResultTable } from "../../../cells/cells";
+import { isEmptyRange, tableOf, type CellRange, type ResultTable } from "../../../cells/cells";
 import { InputError, UnavailableError } from "../../../errors";
 import type { Market } from "../../../market/market";
 import { givenModel, hasRateModel, rateModel } from "../../../models/calibration";
@@ -20,7 +20,7 @@ function marketFits(inputs: MarketInputs): VolatilityFit[] {
 }
 
 /** The XVA.CALIBRATION table. With trades it is of the very model that simulates them, exchange rates included. */
-export function calibrationReport(inputs: MarketInputs & { readonly trades?: Range }): ResultTable {
+export function calibrationReport(inputs: MarketInputs & { readonly trades?: CellRange }): ResultTable {
   const { trades } = inputs;
   const fits =
     trades && !isEmptyRange(trades) ? allFits(setupOf(readNettingSets({ ...inputs, trades }))) : marketFits(inputs);

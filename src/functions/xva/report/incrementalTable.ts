@@ -1,4 +1,4 @@
-import { tableOf, type Range, type ResultTable } from "../../../cells/cells";
+import { tableOf, type CellRange, type ResultTable } from "../../../cells/cells";
 import type { Agreement } from "../../../exposure/collateral";
 import type { Job } from "../../../exposure/planner";
 import { nameKey } from "../../../names";
@@ -10,7 +10,7 @@ import { readAgreements } from "../read/agreementsTable";
 import { simulatedBook, type KeyedInputs } from "../read/xvaBook";
 
 /** The book comes from the cache if this worker has read it before. */
-export function* incrementalTable(inputs: KeyedInputs & { readonly proposed: Range }): Job<ResultTable> {
+export function* incrementalTable(inputs: KeyedInputs & { readonly proposed: CellRange }): Job<ResultTable> {
   const book = simulatedBook(inputs);
   const { market, reporting } = book;
   // The book's own reading has said all that there is to say of this table.

@@ -1,5 +1,5 @@
 /** A user's own exposure profile. */
-import { isBlank, readText, tableOf, type Range, type Reading, type ResultTable } from "../../../cells/cells";
+import { isBlank, readText, tableOf, type CellRange, type Reading, type ResultTable } from "../../../cells/cells";
 import { curveDateReader } from "../../../cells/dates";
 import { readNumber } from "../../../cells/numbers";
 import { readTable, type Row } from "../../../cells/table";
@@ -26,7 +26,7 @@ function filled<R>(rows: readonly R[]): readonly R[] {
 }
 
 export function readExposureProfile(
-  range: Range,
+  range: CellRange,
   asOf: Day,
   discounting: DecayCurve | undefined,
   reading: Reading,
@@ -35,7 +35,7 @@ export function readExposureProfile(
 }
 
 /** The CVA of each netting set in a table of profiles, on the market's curves. A set is named after its counterparty unless a column says. */
-export function ownProfileTable(inputs: MarketInputs & { readonly profile: Range }): ResultTable {
+export function ownProfileTable(inputs: MarketInputs & { readonly profile: CellRange }): ResultTable {
   const { market, options, table } = openMarket(inputs);
   const { integration } = options.settings(market.asOf);
   const shape = { ...SHAPE, optional: [...SHAPE.optional, "nettingSet", "counterparty"] } as const;
@@ -72,7 +72,7 @@ export function ownProfileTable(inputs: MarketInputs & { readonly profile: Range
   });
 }
 
-/** In date order, from the valuation date. If it has no row for that day, the first exposure stands for it too. */
+/** The profile is in date order, from the valuation date. If it has no row for that day, the first exposure stands for it too. */
 function profileOf(
   rows: readonly Row<"date" | "discountedEe" | "ee">[],
   asOf: Day,

@@ -66,7 +66,17 @@ export function profileTable({ sets }: XvaRun): ResultTable {
 }
 
 /** The totals, and the settings that it takes to repeat the run. */
-export function summaryTable({ asOf, currency, method, settings, sets, cva, dva, notices }: XvaRun): ResultTable {
+export function summaryTable({
+  asOf,
+  currency,
+  method,
+  engine,
+  settings,
+  sets,
+  cva,
+  dva,
+  notices,
+}: XvaRun): ResultTable {
   const { grid } = settings;
   return summaryOf({
     cva: cva.value,
@@ -85,7 +95,7 @@ export function summaryTable({ asOf, currency, method, settings, sets, cva, dva,
     method,
     paths: settings.paths,
     seed: settings.seed,
-    engine: settings.engine,
+    engine: engine ?? settings.engine,
     sampler: settings.sampler,
     mode: settings.mode,
     grid: typeof grid === "object" ? formatTenor(grid) : (grid ?? ""),

@@ -13,7 +13,7 @@ export interface BlockColumn {
   readonly heading: Heading;
   readonly role: ColumnRole;
   readonly meaning: Meaning;
-  /** Nearest first. */
+  /** The titles over the column, nearest first. */
   readonly titles: readonly Meaning[];
   readonly side?: "bid" | "ask";
 }

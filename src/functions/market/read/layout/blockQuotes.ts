@@ -18,7 +18,7 @@ import { subjectOf, type Defaults, type Doubt, type Evidence, type QuoteSubject 
 /** A figure of a sheet, and what it is. Its row and columns count from 0. */
 export interface SheetQuote extends QuoteSubject {
   readonly quote: unknown;
-  /** If `quote` is a bid. */
+  /** The ask, if `quote` is a bid. */
   readonly ask?: unknown;
   readonly valueDate?: unknown;
   /** All that is said of it, such as its unit. */
@@ -43,7 +43,7 @@ export interface SheetSetting {
 /** A curve may be given in several ways at once. Market quotes come first. */
 const PREFERENCE = ["zero", "discount"];
 
-/** In days. A history has at least a figure a month. */
+/** The step is in days. A history has at least a figure a month. */
 const LONGEST_STEP = 33;
 
 const isDoubt = (outcome: QuoteSubject | Doubt): outcome is Doubt => "doubt" in outcome;
@@ -254,7 +254,7 @@ class BlockReader {
     return JSON.stringify([first.name, instrument, tenor ?? terms, point]);
   }
 
-  /** Of several columns that give one thing: the market's mid, else its bid and ask, else zero rates, else discount factors. */
+  /** Chooses among several columns that give one thing: the market's mid, else its bid and ask, else zero rates, else discount factors. */
   private choose(
     rivals: readonly { column: BlockColumn; quotes: SheetQuote[] }[],
   ): { columns: BlockColumn[]; quotes: SheetQuote[] }[] {

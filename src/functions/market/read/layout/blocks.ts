@@ -1,5 +1,5 @@
 /** Where the blocks of quotes are on a sheet: their headings, their rows and the titles over them. */
-import { isBlankOrZero, isErrorCell, isMissingMark, type Range } from "../../../../cells/cells";
+import { isBlankOrZero, isErrorCell, isMissingMark, type CellRange } from "../../../../cells/cells";
 import { looksLikeDate } from "../../../../cells/dates";
 import { anyPattern, headingOf } from "../../../../cells/headings/words";
 import { isNote } from "../../../../cells/table";
@@ -47,7 +47,7 @@ export class Sheet {
   /** By row, the blocks that have a cell on it. */
   private readonly owners = new Map<number, QuoteBlock[]>();
 
-  constructor(readonly cells: Range) {
+  constructor(readonly cells: CellRange) {
     for (let row = 0; row < cells.length; row++) {
       for (const [left, right] of this.runs(row)) {
         const block = this.headed(row, left, right) ?? this.headless(row, left, right);
@@ -119,7 +119,7 @@ export class Sheet {
     return this.cells[row]?.slice(left, right + 1) ?? [];
   }
 
-  /** Such as: Expiry, 1, 2, 5, 10. */
+  /** A header in years is such as: Expiry, 1, 2, 5, 10. */
   private isHeaderInYears([corner, ...years]: readonly unknown[]): boolean {
     const counts = years.map((cell) => figureIn(cell) ?? NaN).filter((count) => !Number.isNaN(count));
     const isCorner = isTenorHeading(headingOf(corner)) || isNameHeading(headingOf(corner));
@@ -186,6 +186,6 @@ export class Sheet {
 }
 
 /** Whether a row starts a block with headings of its own. */
-export function startsBlock(cells: Range, row: number): boolean {
+export function startsBlock(cells: CellRange, row: number): boolean {
   return new Sheet(cells.slice(row, row + 3)).blocks.some(({ header }) => header === 0);
 }

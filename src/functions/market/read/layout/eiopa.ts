@@ -1,5 +1,5 @@
 /** EIOPA's risk-free term structures: a column for each country, of annually compounded zero rates by whole years. */
-import { cellSource, isBlankOrZero, plainKey, type Range, type Reading } from "../../../../cells/cells";
+import { cellSource, isBlankOrZero, plainKey, type CellRange, type Reading } from "../../../../cells/cells";
 import { Fields } from "../../../../cells/fields";
 import { readRate } from "../../../../cells/quantities";
 import type { Row } from "../../../../cells/table";
@@ -11,7 +11,7 @@ import { addMonths, isoDate, makeDay, type Day } from "../../../../time/day";
 import type { MarketColumn } from "../marketShape";
 import type { Defaults } from "./subjects";
 
-/** Under each country's name, such as EUR_30_06_2026_SWP_LLP_20_EXT_40_UFR_3.30. */
+/** The code under each country's name, such as EUR_30_06_2026_SWP_LLP_20_EXT_40_UFR_3.30. */
 const CURVE_CODE = /^([A-Z]{2,3})_(\d\d?)_(\d\d?)_(\d{4})_[A-Z]+_LLP_/;
 /** The euro's countries repeat its curve, and so are not read. */
 const CURRENCY_OF = new Map([["EUR", "EUR"], ["US", "USD"], ["UK", "GBP"], ["GB", "GBP"], ["CH", "CHF"], ["JP", "JPY"]]); // prettier-ignore
@@ -26,9 +26,9 @@ function curveName(country: string, { name }: Defaults): string | undefined {
   return INDICES.find((index) => index.currency === currency && isOvernight(index))?.name;
 }
 
-/** Its rates as discount factors, or undefined if the sheet is not EIOPA's. */
+/** The sheet's rates as discount factors, or undefined if the sheet is not EIOPA's. */
 export function eiopaRows(
-  cells: Range,
+  cells: CellRange,
   argument: string,
   defaults: Defaults,
   given: Reading,

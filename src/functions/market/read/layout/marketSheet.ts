@@ -1,5 +1,5 @@
 /** A market as it is laid out, in any mix of Keel's own tables and blocks under titles, as rows of Keel's table. */
-import { headingKey, isBlankOrZero, show, type Range, type Reading } from "../../../../cells/cells";
+import { headingKey, isBlankOrZero, show, type CellRange, type Reading } from "../../../../cells/cells";
 import { isNearMiss } from "../../../../cells/choices";
 import { dateOrderOf, readDate } from "../../../../cells/dates";
 import { blanksIn } from "../../../../cells/fields";
@@ -34,7 +34,7 @@ interface Span {
 const isPadding = (cell: unknown): boolean => cell === "#N/A";
 
 /** VSTACK pads its narrower ranges with #N/A, which shows on rows that have no figures. */
-function withoutPadding(cells: Range): Range {
+function withoutPadding(cells: CellRange): CellRange {
   if (!cells.some((row) => isPadding(row.at(-1)) && !row.some(isFigure) && !row.some(isInstrument))) return cells;
   return cells.map((row) => {
     const last = row.findLastIndex((cell) => !isPadding(cell));
@@ -43,9 +43,9 @@ function withoutPadding(cells: Range): Range {
 }
 
 /** Where Keel's own tables are. One runs until another header comes, or the title of a block. */
-function tableSpans(cells: Range, shape: Shape): Span[] {
+function tableSpans(cells: CellRange, shape: Shape): Span[] {
   const vocabulary = new Vocabulary(shape);
-  const isHeader = (row: Range[number]): boolean => {
+  const isHeader = (row: CellRange[number]): boolean => {
     const { named } = vocabulary.survey(row);
     const hasBid = row.some((cell) => /^(px)?bid/.test(headingKey(cell)));
     // A header with a slip in it is still one, and its slip is refused by name.
@@ -77,12 +77,12 @@ function tableSpans(cells: Range, shape: Shape): Span[] {
 }
 
 /** The range with only some of its rows, each in its place. */
-function only(cells: Range, isKept: (row: number) => boolean): Range {
+function only(cells: CellRange, isKept: (row: number) => boolean): CellRange {
   return cells.map((row, i) => (isKept(i) ? row : []));
 }
 
 /** A title may date the quotes. */
-function noteOtherDate(cells: Range, argument: string, { asOf, dateOrder }: Reading): void {
+function noteOtherDate(cells: CellRange, argument: string, { asOf, dateOrder }: Reading): void {
   const title = cells.find((row) => !row.every(isBlankOrZero))?.filter((cell) => !isBlankOrZero(cell)) ?? [];
   const written = title.length <= 2 ? /\d{1,4}[/.-]\d\d?[/.-]\d{2,4}/.exec(title.join(" "))?.[0] : undefined;
   const orders = dateOrder ? [dateOrder] : (["dayFirst", "monthFirst"] as const);
@@ -111,10 +111,10 @@ function blockRows(sheet: Sheet, argument: string, defaults: Defaults, given: Re
 }
 
 function partRows(
-  part: Range,
+  part: CellRange,
   shape: Shape,
   given: Defaults,
-  market: Range,
+  market: CellRange,
   reading: Reading,
 ): readonly Row<MarketColumn>[] {
   const eiopa = eiopaRows(part, shape.name, given, reading);
@@ -145,7 +145,7 @@ function partRows(
 }
 
 /** The currency of a market whose indices are all in one. */
-function onlyCurrency(range: Range): string | undefined {
+function onlyCurrency(range: CellRange): string | undefined {
   const texts = new Set(joined(range).filter((cell) => typeof cell === "string" && /[a-z]{3}/i.test(cell)));
   const currencies = [...texts].flatMap((text) => {
     const { family, currency } = meaningOf(String(text));
@@ -156,7 +156,7 @@ function onlyCurrency(range: Range): string | undefined {
 
 /** `shape` is that of Keel's own table for the argument. */
 export function readMarketSheet(
-  range: Range,
+  range: CellRange,
   shape: Shape,
   reading: Reading,
   given: Defaults = {},

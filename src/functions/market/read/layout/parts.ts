@@ -1,5 +1,5 @@
 /** Several ranges or files as one range, with a row before each that names it. */
-import type { Range } from "../../../../cells/cells";
+import type { CellRange } from "../../../../cells/cells";
 import { KeelError, type Location, type Source } from "../../../../errors";
 import { joined } from "../../../../math/arrays";
 import { collectNotices, notify } from "../../../../notices";
@@ -7,16 +7,16 @@ import { collectNotices, notify } from "../../../../notices";
 const MARK = "Keel part";
 
 export interface MarketPart {
-  /** Such as a file's name. A lone range has none. */
+  /** The name, such as a file's name. A lone range has none. */
   readonly name?: string;
-  readonly cells: Range;
+  readonly cells: CellRange;
 }
 
-export function stacked(parts: readonly Required<MarketPart>[]): Range {
+export function stacked(parts: readonly Required<MarketPart>[]): CellRange {
   return parts.length === 1 ? parts[0].cells : joined(parts.map(({ name, cells }) => [[MARK, name], ...cells]));
 }
 
-export function partsOf(range: Range): MarketPart[] {
+export function partsOf(range: CellRange): MarketPart[] {
   if (range[0]?.[0] !== MARK) return [{ cells: range }];
   const tops = range.flatMap(([first], i) => (first === MARK ? [i] : []));
   return tops.map((top, k) => ({ name: String(range[top][1]), cells: range.slice(top + 1, tops.at(k + 1)) }));

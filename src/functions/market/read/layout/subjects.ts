@@ -32,7 +32,7 @@ export interface Defaults {
 
 /** All that is said of one figure. */
 export interface Evidence {
-  /** By the other cells of its row. */
+  /** What is said by the other cells of its row. */
   readonly labels: readonly Meaning[];
   /** The text of its row's name, if it has one. */
   readonly rowName?: string;

@@ -1,46 +1,22 @@
 /** The daily changes of several series, on the dates that they all have. */
-import { UnavailableError } from "../../../errors";
-import { greatest } from "../../../math/arrays";
-import { someOf } from "../../../names";
-import { isoDate, type Day } from "../../../time/day";
-import { addTenor, formatTenor } from "../../../time/tenor";
-import type { Series } from "../../market/read/history";
-import type { Span } from "./varOptions";
+import { UnavailableError } from "../errors";
+import { greatest } from "../math/arrays";
+import { someOf } from "../names";
+import { isoDate, type Day } from "../time/day";
+import { addTenor, formatTenor, type Tenor } from "../time/tenor";
+import { moveBetween, type Shock } from "./shocks";
+
+/** The part of a history to use. */
+export interface Span {
+  readonly start?: Day;
+  readonly end?: Day;
+  /** The latest changes between those dates. */
+  readonly window?: number | Tenor;
+}
 
 export interface Levels {
   readonly heading: string;
   readonly values: ReadonlyMap<Day, number>;
-}
-
-/** A longer run of zeros at either end of a series is the time before it began, or after it ended. */
-const LONGEST_EDGE = 5;
-
-/** The days on which several series are all 0 or blank: holidays, whatever the series could be. */
-export function emptyDays(dates: readonly Day[], series: readonly Series[]): Set<Day> {
-  return new Set(series.length > 1 ? dates.filter((date) => series.every(({ values }) => !values.has(date))) : []);
-}
-
-/**
- * Excel may hand a blank cell over as 0, and a rate can be 0. Zeros are taken to be real where the series gets to them,
- * and away again, by no larger a step than it takes elsewhere.
- */
-export function realZeros({ values, zeros }: Series, empty: ReadonlySet<Day>): Day[] {
-  if (zeros.size === 0 || values.size === 0) return [];
-  const days = [...values.keys(), ...[...zeros].filter((date) => !empty.has(date))].sort((a, b) => a - b);
-  const levels = days.map((date) => values.get(date) ?? 0);
-  const known = levels.filter((level) => level !== 0);
-  const reach = (1 + 1e-9) * greatest(known.keys(), (i) => Math.abs(known[i] - known[Math.max(i - 1, 0)]));
-  const real: Day[] = [];
-  let from = levels.indexOf(0);
-  while (from >= 0) {
-    let to = from;
-    while (levels[to] === 0) to++;
-    const sides = [from - 1, to].filter((i) => i >= 0 && i < levels.length);
-    if (sides.every((i) => Math.abs(levels[i]) <= reach) && (sides.length === 2 || to - from <= LONGEST_EDGE))
-      for (let i = from; i < to; i++) real.push(days[i]);
-    from = levels.indexOf(0, to);
-  }
-  return real;
 }
 
 export interface Dropped {
@@ -52,7 +28,7 @@ export interface Changes {
   /** Change i runs from `starts[i]` to `ends[i]`, oldest first. */
   readonly starts: readonly Day[];
   readonly ends: readonly Day[];
-  /** Within the period asked for. */
+  /** The dates that were dropped, within the period asked for. */
   readonly dropped: readonly Dropped[];
   /** For each series, how many of those dates it lacks. */
   readonly missing: readonly number[];
@@ -120,4 +96,9 @@ function noChanges(dates: readonly Day[], asked: readonly Day[], series: readonl
   return new UnavailableError(
     `history has no two dates with a value in every column that is used: ${series[fewest].heading} has ${counts[fewest]} of ${asked.length}. Fill that column, or leave it out.`,
   );
+}
+
+/** A series' move over each of the changes. */
+export function movesOver({ starts, ends }: Changes, { values }: Levels, shock: Shock): number[] {
+  return ends.map((end, i) => moveBetween(values.get(starts[i]) ?? NaN, values.get(end) ?? NaN, shock));
 }
