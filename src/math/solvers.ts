@@ -89,3 +89,6 @@ function narrow(f: RealFunction, a: number, fa: number, b: number, fb: number): 
   }
   return undefined;
 }
+
+/** A root that may be of any positive size is searched for in logarithms, between these. */
+export const LOG_RANGE = [-700, 700] as const;

@@ -1,5 +1,6 @@
 /** Tests of a VaR against the days on which the loss exceeded it. */
-import { binomialCdf, chiSquareUpperTail } from "../math/distributions";
+import { chiSquareUpperTail } from "../math/chiSquare";
+import { binomialCdf } from "../math/distributions";
 
 /** The Basel Committee's add-on to the multiplier, by the exceptions to a 99% VaR in 250 days (1996 framework). */
 const ADD_ONS = [0, 0, 0, 0, 0, 0.4, 0.5, 0.65, 0.75, 0.85, 1];

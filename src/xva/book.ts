@@ -21,9 +21,7 @@ import { contingentValue } from "../pricers/tradeValue";
 import { curvesOf } from "../products/flows";
 import type { ResolvedTrade, TradeType } from "../products/trade";
 import { hasExpired } from "../products/tradeParts";
-
-export const METHODS = ["montecarlo", "options", "addon", "sensitivity"] as const;
-export type Method = (typeof METHODS)[number];
+import type { Method } from "./methods";
 
 export interface BookedSet extends SetTerms {
   /** The ids of its live trades, in the order in which its holding has them. */

@@ -22,8 +22,8 @@ import { noticesSoFar, notify, type Notice } from "../notices";
 import { optionValue } from "../pricers/optionValue";
 import { stripValue } from "../products/flows";
 import type { Day } from "../time/day";
-import type { Method } from "./book";
 import { setupOf, type BookedSet, type XvaBook } from "./book";
+import type { Method } from "./methods";
 import { describeModel, modelWarnings } from "./modelFit";
 import { bookedWarnings, fairValueWarnings, NO_DVA, raiseWarnings } from "./warnings";
 

@@ -1,11 +1,12 @@
 import { describe, expect, it } from "vitest";
+import * as chiSquare from "../../src/math/chiSquare";
 import * as distributions from "../../src/math/distributions";
 import { normalCdf } from "../../src/math/normal";
 import { Sampler } from "../../src/math/samplers";
 import { expectWithin } from "../support/keel";
 import { expectRelative, reference } from "./support";
 
-const { noncentralChiSquareCdf, noncentralChiSquareUpperTail, noncentralChiSquareQuantile } = distributions;
+const { noncentralChiSquareCdf, noncentralChiSquareUpperTail, noncentralChiSquareQuantile } = chiSquare;
 const mpmath = reference("distributions");
 
 describe("distributions, against mpmath", () => {
@@ -23,8 +24,8 @@ describe("distributions, against mpmath", () => {
       expectRelative(noncentralChiSquareQuantile(lower, degrees, shift), x, 1e-12, `${degrees} ${shift}`);
     }
     expect(noncentralChiSquareQuantile(0.3, 0, 2)).toBe(0);
-    expectRelative(distributions.chiSquareCdf(1e-20, 2), 5e-21, 1e-13);
-    expectRelative(distributions.chiSquareQuantile(1 - 2 ** -40, 2), 80 * Math.LN2, 1e-14);
+    expectRelative(chiSquare.chiSquareCdf(1e-20, 2), 5e-21, 1e-13);
+    expectRelative(chiSquare.chiSquareQuantile(1 - 2 ** -40, 2), 80 * Math.LN2, 1e-14);
   });
 
   it("gives Student's tails and quantiles", () => {
@@ -60,7 +61,7 @@ describe("samplers", () => {
 
   it.each([0.3, 9.9, 10, 47, 1e4, 1e13])("draws Poisson counts of mean %d", (mean) => {
     const points = [-2, -0.5, 0, 1, 3].map((z) => Math.max(Math.floor(mean + z * Math.sqrt(mean)), 0));
-    const cdf = (count) => distributions.chiSquareUpperTail(2 * mean, 2 * count + 2);
+    const cdf = (count) => chiSquare.chiSquareUpperTail(2 * mean, 2 * count + 2);
     expectDistribution((sampler) => sampler.poisson(mean), cdf, points);
   });
 

@@ -1,6 +1,6 @@
 /** Whether a series, most often a regression's residuals, is independent and normal. None is defined for a constant series. */
 import { innerProduct, sum } from "../arrays";
-import { chiSquareUpperTail } from "../distributions";
+import { chiSquareUpperTail } from "../chiSquare";
 
 function centred(series: Float64Array): Float64Array {
   const mean = sum(series, (value) => value) / series.length;

@@ -1,5 +1,5 @@
 /** The law of the square-root process, dx = k (theta - x) dt + sigma sqrt(x) dW, in terms that stay finite as k or sigma vanish. */
-import { noncentralChiSquareQuantile } from "../../math/distributions";
+import { noncentralChiSquareQuantile } from "../../math/chiSquare";
 import { noncentralChiSquareTails } from "../../math/noncentralChiSquare";
 import { normalCdf, normalQuantile } from "../../math/normal";
 import type { Sampler } from "../../math/samplers";

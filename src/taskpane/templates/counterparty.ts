@@ -1,7 +1,7 @@
 import { DEFAULTS } from "../../functions/book/read/bookOptions";
 import { SAMPLE_AGREEMENTS, SAMPLE_DATE, SAMPLE_PROPOSED, SAMPLE_SELF, SAMPLE_TRADES } from "../../sample/sampleBook";
 import { SAMPLE_MARKET } from "../../sample/sampleMarket";
-import { METHODS } from "../../xva/book";
+import { METHODS } from "../../xva/methods";
 import { BOOK_ROOM, field, MARKET_ROOM, pick, result, runSettings, table, type Page, type Template } from "./template";
 
 const asOf = field("Valuation date", SAMPLE_DATE);

@@ -21,7 +21,7 @@ import type { SimulationSettings, WrongWaySettings } from "../../../exposure/set
 import type { MarketSettings } from "../../../market/quotes";
 import type { Day } from "../../../time/day";
 import { dayFrom, type DayOrTenor } from "../../../time/tenor";
-import { METHODS, type Method } from "../../../xva/book";
+import { METHODS, type Method } from "../../../xva/methods";
 import { CURVE_KEYS, readCurveOptions, type CurveOptions } from "../../market/read/quoteRows";
 import { readOtherModel } from "../../models/read/bookModel";
 
