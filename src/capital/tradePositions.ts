@@ -75,9 +75,19 @@ const basis: Mapper<"basis"> = ({ strips }, setting) => {
   return [{ ...terms, direction, kind: "basis", hedgingSet: legs.map(nameOf).join("/") }];
 };
 
+/** The supervisory delta runs to an option's latest exercise date, which each kind must name. */
+function latestExercise(option: TradeOption): Day {
+  switch (option.kind) {
+    case "swaption":
+    case "caplet":
+    case "fxoption":
+      return option.expiry;
+  }
+}
+
 function rateOption(option: TradeOption, underlyingPrice: number, strike: number, setting: PositionSetting): Terms {
   const terms = rateTerms(option.underlying[0], setting);
-  const expiry = yearsTo(option.expiry, setting.market);
+  const expiry = yearsTo(latestExercise(option), setting.market);
   return {
     ...terms,
     direction: option.position,
@@ -132,7 +142,7 @@ const fxOption: Mapper<"fxoption"> = ({ options: [option] }, setting) => {
   const { sign: type, strike } = option;
   const spot = market.exchangeRate(base.currency, quote.currency);
   const underlyingPrice = (-spot * strike * stripValue(base, market)) / stripValue(quote, market);
-  const expiry = yearsTo(option.expiry, market);
+  const expiry = yearsTo(latestExercise(option), market);
   return [
     {
       ...fxTerms(option.underlying, option.position, setting),
