@@ -1,7 +1,8 @@
 /** SA-CVA of a book: the derivatives of its CVA and of its hedges, taken to the regulatory risk factors. */
 import { isFailure, KeelError } from "../errors";
-import type { Job } from "../exposure/planner";
-import { nettingSetOf } from "../exposure/setup";
+import type { Job } from "../exposure/job";
+import { creditDiscountOf } from "../exposure/nettingSet";
+import type {} from "../exposure/planner";
 import { Market } from "../market/market";
 import { greatest, groupBy, remember } from "../math/arrays";
 import { nameKey } from "../names";
@@ -20,14 +21,12 @@ const { leastMporDays } = SA_CVA.parameters;
 
 /** For each name, the curve that discounts its CDS quotes: that of its first netting set, or else of its first hedge. */
 export function creditDiscounts(book: XvaBook, hedges: readonly ResolvedTrade[] = []): (name: string) => string {
-  const { market, reporting, sets } = book;
+  const { market, sets } = book;
   const setsOf = groupBy(sets, ({ counterparty }) => nameKey(counterparty));
   const known = new Map<string, string>();
   const find = (key: string): string | undefined => {
     const set = setsOf.get(key)?.[0];
-    if (set)
-      return nettingSetOf({ ...set, grid: { dates: [], jumps: new Set() } }, market, reporting, undefined, [])
-        .creditDiscount;
+    if (set) return creditDiscountOf([set.trades.holding()], market);
     return hedges.find((trade) => spreadNames(trade, market).some((name) => nameKey(name) === key))?.discountCurves[0];
   };
   return (name) =>
@@ -54,7 +53,10 @@ export function onFactors(
 }
 
 /** A factor that cannot move fails the whole, since the charge would be short of it. */
-export function sensitivityValues({ values }: QuoteSensitivities, factors: readonly CvaRiskFactor[]): number[] {
+export function sensitivityValues(
+  { values }: Pick<QuoteSensitivities, "values">,
+  factors: readonly CvaRiskFactor[],
+): number[] {
   return values.map((value, k) => {
     if (!isFailure(value)) return value;
     const advice = factors[k].party ? " A name with no risk of default needs the option pdFloor." : "";

@@ -1,11 +1,12 @@
 /** Each netting set alone and unhedged: its CVA by three methods, beside every capital figure. */
 import { attempt, isFailure, type Failure } from "../errors";
 import { adjustmentsOf } from "../exposure/adjustments";
-import { orFailure, type Job } from "../exposure/planner";
-import { simulate } from "../exposure/simulation";
+import { orFailure, type Job } from "../exposure/job";
+import {} from "../exposure/planner";
 import type { Estimate } from "../math/statistics";
-import type { BookedSet, XvaBook } from "../xva/book";
-import { analyticProfiles, riskFreeValue, warnedSetupOf } from "../xva/run";
+import { withEnoughPaths } from "../xva/batches";
+import { termsOf, type BookedSet, type XvaBook } from "../xva/book";
+import { analyticProfile, riskFreeValue } from "../xva/run";
 import type { AdvancedCharge } from "./advancedCva";
 import { capitalProxy } from "./advancedCva";
 import { baCva, crrStandard, type WeightedExposure } from "./basicCva";
@@ -15,7 +16,7 @@ import { defaultExposures } from "./bookSolvency";
 import type { CreditName } from "./factorMarket";
 import { scheduleMargin } from "./schedules";
 import { defaultScr } from "./solvency";
-import { spreadProfiles, type SpreadProfile } from "./spreadProfiles";
+import { simulateWithSpreads, type SpreadProfile } from "./spreadProfiles";
 import { lossQuantiles, standaloneSacva } from "./standalone";
 
 /** A figure that lacks data has its failure in its place. */
@@ -54,28 +55,27 @@ export interface SetComparison {
 /** The methods without simulation cannot count collateral, so it is left out. */
 function analyticFigures(book: XvaBook, set: BookedSet, method: "addon" | "options"): SetComparison["addon"] {
   const result = attempt(method, () => {
-    const [bare] = analyticProfiles(book, method, [{ ...set, agreement: undefined }]);
+    const bare = analyticProfile(book, method, { ...termsOf(set), agreement: undefined });
     return adjustmentsOf(bare.profile, bare.set, book.market, book.settings);
   });
   if (isFailure(result)) return { cva: result, proxy: result };
   return { cva: result.cva, proxy: capitalProxy(result.cva, result.stressedCva) };
 }
 
-/** `book` and `capital` hold the same netting sets, in the same order. */
+/** The two books hold the same netting sets, in the same order. */
 export function* compareCapital(
-  book: XvaBook,
+  given: XvaBook,
   capital: CapitalBook,
   parties: PartyData,
   { ead: eadSettings, mCva, lgdWeights, advanced }: ComparisonSettings,
 ): Job<SetComparison[]> {
-  const { market, reporting, settings } = book;
-  const setup = warnedSetupOf(book);
-  const { sets: simulated } = yield* simulate(setup);
+  const { market, reporting, settings } = given;
+  const book = yield* withEnoughPaths(given);
+  const simulated = yield* simulateWithSpreads(book);
   const quantiles = yield* lossQuantiles(book, 1);
   const stressed = yield* orFailure(lossQuantiles(book, 1 + settings.stress));
   const saCva = yield* standaloneSacva(book, parties.creditName, mCva);
   const solvency = yield* defaultExposures(book, lgdWeights);
-  const profiles = spreadProfiles(setup, simulated);
 
   return book.sets.map((set, i) => {
     const own = capital.sets[i];
@@ -88,7 +88,7 @@ export function* compareCapital(
     ];
     return {
       set,
-      mtm: riskFreeValue(set, market, reporting),
+      mtm: riskFreeValue(termsOf(set), market, reporting),
       addon: analyticFigures(book, set, "addon"),
       options: analyticFigures(book, set, "options"),
       montecarlo: {
@@ -98,7 +98,7 @@ export function* compareCapital(
       ead,
       initialMargin: scheduleMargin(scheduledTrades(own, capital, "margin")).net,
       crrStandard: attempt("crrStandard", () => crrStandard(exposuresUnder("crr"), [], false).capital),
-      crrAdvanced: advanced && attempt("crrAdvanced", () => advanced(profiles[i])),
+      crrAdvanced: advanced && attempt("crrAdvanced", () => advanced(simulated[i].profile)),
       baCva: attempt("baCva", () => baCva(exposuresUnder("bacva"), [], false).capital),
       saCva: saCva[i],
       solvencyProxy: attempt(

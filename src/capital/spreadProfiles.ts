@@ -1,11 +1,17 @@
 /** A book's exposure and spreads by date, as the CRR's advanced charge takes them. */
 import type { Profile } from "../exposure/adjustments";
-import { creditOf } from "../exposure/planner";
+import type { Job } from "../exposure/job";
+import { creditOf } from "../exposure/nettingSet";
+import {} from "../exposure/planner";
 import type { SimulationSetup } from "../exposure/setup";
+import { simulate } from "../exposure/simulation";
 import type { CreditCurve } from "../market/creditCurve";
 import { decayRate } from "../market/decayCurve";
 import { interpolate } from "../math/interpolation";
+import type { Estimate } from "../math/statistics";
 import { yearsBetween, type Day } from "../time/day";
+import type { XvaBook } from "../xva/book";
+import { eachWarnedSet } from "../xva/run";
 import { protectionValue, regulatoryCva, type SpreadHistory, type SpreadRisk } from "./advancedCva";
 
 /** A netting set's discounted expected exposure. Without spreads, today's are the latest of the history. */
@@ -23,20 +29,22 @@ export interface SpreadProfile {
 export const spreadTo = (credit: CreditCurve, date: Day): number =>
   (1 - credit.recovery) * decayRate(credit, credit.asOf, date);
 
-export function spreadProfiles(
-  { sets, market }: SimulationSetup,
-  simulated: readonly { profile: Profile }[],
-): SpreadProfile[] {
-  return sets.map((set, i) => {
-    const { grid, discountedEe } = simulated[i].profile;
-    const credit = creditOf(market, set.counterparty, set);
-    const exposures = [...discountedEe];
-    return {
-      ...{ counterparty: set.counterparty, nettingSet: set.name, exposures, stressedExposures: exposures },
-      times: grid.dates.map((date) => yearsBetween(market.asOf, date)),
-      spreads: grid.dates.map((date) => spreadTo(credit, date)),
-      recovery: credit.recovery,
-    };
+function spreadProfile({ set, market }: SimulationSetup, { grid, discountedEe }: Profile): SpreadProfile {
+  const credit = creditOf(market, set.counterparty, set);
+  const exposures = [...discountedEe];
+  return {
+    ...{ counterparty: set.counterparty, nettingSet: set.name, exposures, stressedExposures: exposures },
+    times: grid.dates.map((date) => yearsBetween(market.asOf, date)),
+    spreads: grid.dates.map((date) => spreadTo(credit, date)),
+    recovery: credit.recovery,
+  };
+}
+
+/** Each netting set's simulated CVA, and its profile. */
+export function simulateWithSpreads(book: XvaBook): Job<{ cva: Estimate; profile: SpreadProfile }[]> {
+  return eachWarnedSet(book, function* (setup) {
+    const { cva, profile } = yield* simulate(setup, book.settings.stress);
+    return { cva: { value: cva.value, error: cva.error }, profile: spreadProfile(setup, profile) };
   });
 }
 

@@ -5,10 +5,11 @@ import { factor, type DecayCurve } from "../market/decayCurve";
 import type { Market } from "../market/market";
 import { runningMaximum } from "../math/arrays";
 import { addMonths, yearsBetween, type Day } from "../time/day";
+import type { Grid } from "./defaultGrid";
 import { expectedLoss } from "./expectedLoss";
-import { integrate, type Grid, type Integration } from "./grid";
-import type { NettingSet } from "./nettingSet";
-import { creditOf } from "./planner";
+import { integrate, type Integration } from "./grid";
+import { creditOf, type NettingSet } from "./nettingSet";
+import {} from "./planner";
 
 /** A profile has its figures by date. `ene` is negative. */
 export interface Profile extends Record<"ee" | "ene" | "discountedEe" | "discountedEne", Float64Array> {
@@ -43,6 +44,14 @@ function stressed(credit: CreditCurve, stress: number, discounting: () => DecayC
     if (error instanceof KeelError) return scaled;
     throw error;
   }
+}
+
+export function stressedCredit(market: Market, set: NettingSet, stress: number): CreditCurve {
+  return market.once(`the stressed credit of ${set.counterparty} on ${set.creditDiscount} ${stress}`, () =>
+    stressed(creditOf(market, set.counterparty, set), stress, () =>
+      market.curve(set.creditDiscount || market.discountName(market.quotes.currencies()[0])),
+    ),
+  );
 }
 
 /** The mean over time, up to `until` or the last date. */
@@ -84,13 +93,6 @@ export function adjustmentsOf(
             (ours ? factor(ours, middle) : 1)
           );
         });
-  const underStress = market.once(
-    `the stressed credit of ${set.counterparty} on ${set.creditDiscount} ${settings.stress}`,
-    () =>
-      stressed(creditOf(market, set.counterparty, set), settings.stress, () =>
-        market.curve(set.creditDiscount || market.discountName(market.quotes.currencies()[0])),
-      ),
-  );
   return {
     cva: expectedLoss(grid, integration, discountedEe, theirs),
     dva: ours ? expectedLoss(grid, integration, owed, ours) : 0,
@@ -98,7 +100,7 @@ export function adjustmentsOf(
     ftdDva: ours ? expectedLoss(grid, integration, owed, ours, theirs) : 0,
     fca: funded(discountedEe, settings.fundingSpread),
     fba: funded(owed, settings.lendingSpread),
-    stressedCva: expectedLoss(grid, integration, discountedEe, underStress),
+    stressedCva: expectedLoss(grid, integration, discountedEe, stressedCredit(market, set, settings.stress)),
     epe: timeAverage(grid, ee, Infinity),
     effectiveEpe: timeAverage(grid, runningMaximum(ee), addMonths(dates[0], 12)),
   };

@@ -1,9 +1,8 @@
-/** Collateral is cash in the reporting currency that earns its discount rate, so a balance's discounted value stands still. */
-import { sortedUnique } from "../math/arrays";
-import { mul, type Real } from "../math/real";
+/** The terms of a collateral agreement, and the days of its calls. */
+import { sortedUnique, sum } from "../math/arrays";
 import { addBusinessDays, adjust, makeCalendar } from "../time/calendar";
-import type { Day } from "../time/day";
-import type { PathRow, ProgramWriter } from "./machine/program";
+import { yearsBetween, type Day } from "../time/day";
+import { DECAY, RoughRisk } from "./roughRisk";
 
 export const MARGIN_KINDS = ["variation", "maintenance", "none"] as const;
 
@@ -27,7 +26,7 @@ export interface Agreement {
 }
 
 const WEEKDAYS = makeCalendar(["WEEKENDS"]);
-/** Where a balance remembers earlier calls, at most this many more are simulated, evenly spread. */
+/** Where a balance remembers earlier calls, at most this many more are simulated. */
 const MOST_CALLS = 750;
 
 /** Whether a call may leave the balance as it was, so that it depends on the calls before. */
@@ -47,91 +46,64 @@ export function lastCall({ mporDays, callDays }: Agreement, asOf: Day): (date: D
   };
 }
 
-/** The calls to simulate for exposure on `dates`, the first of which is today. */
-export function callDates(agreement: Agreement, dates: readonly Day[]): Day[] {
-  if (agreement.margin === "none") return [];
-  const needed = dates.map(lastCall(agreement, dates[0]));
-  if (!hasMemory(agreement)) return sortedUnique(needed);
-  const last = needed[needed.length - 1];
-  const every = (5 * (last - dates[0])) / 7 / agreement.callDays / MOST_CALLS;
-  // Powers of two let netting sets share their dates.
-  const stride = agreement.callDays * 2 ** Math.max(Math.ceil(Math.log2(every)), 0);
-  for (let date = adjust(dates[0], WEEKDAYS, "preceding"); date < last; date = addBusinessDays(date, stride, WEEKDAYS))
-    needed.push(Math.max(date, dates[0]));
-  return sortedUnique(needed);
+/** For the day of a payment, the first on which the balance in hand has taken it into account. */
+export function catchUp(agreement: Agreement, asOf: Day): (payDate: Day) => Day {
+  const callFor = lastCall(agreement, asOf);
+  return (payDate) => {
+    let date = Math.max(addBusinessDays(payDate, agreement.mporDays, WEEKDAYS) - 3, payDate);
+    while (callFor(date) < payDate) date++;
+    return date;
+  };
 }
 
-/** A discounted value, and what one unit of the reporting currency is discounted to: a number times a row. */
-export interface Mark {
-  readonly value: PathRow;
-  readonly deflator: PathRow;
-  readonly discount: Real;
+/** A maintenance margin remembers the highest value so far, so its calls are spread over the whole life. */
+function evenCalls({ callDays }: Agreement, asOf: Day, last: Day): Day[] {
+  const stride = callDays * Math.max(Math.ceil((5 * (last - asOf)) / 7 / callDays / MOST_CALLS), 1);
+  const calls: Day[] = [];
+  for (let date = adjust(asOf, WEEKDAYS, "preceding"); date < last; date = addBusinessDays(date, stride, WEEKDAYS))
+    calls.push(Math.max(date, asOf));
+  return calls;
 }
 
-/** Writes a netting set's margin calls, in date order, and its exposure after them. */
-export class CollateralAccount {
-  private readonly balances = new Map<Day, PathRow>();
-  private balance?: PathRow;
-  private readonly callFor: (date: Day) => Day;
-
-  constructor(
-    private readonly program: ProgramWriter,
-    private readonly agreement: Agreement,
-    asOf: Day,
-  ) {
-    this.callFor = lastCall(agreement, asOf);
-  }
-
-  call(date: Day, { value, deflator, discount }: Mark): void {
-    const { program, agreement, balance } = this;
-    const { threshold, ownThreshold, mta, initialMargin, maintenance } = agreement;
-    /** A weighted sum of rows, plus an amount of cash. */
-    const mix = (weights: number[], rows: PathRow[], cash = 0): PathRow =>
-      cash === 0 ? program.sum(weights, rows) : program.sum([...weights, mul(cash, discount)], [...rows, deflator]);
-    const move = (target: PathRow, due: (gap: PathRow) => PathRow): PathRow => {
-      const gap = balance === undefined ? target : mix([1, -1], [target, balance]);
-      const moved = program.products([[1, due(gap), gap]]);
-      return balance === undefined ? moved : mix([1, 1], [balance, moved]);
-    };
-
-    if (agreement.margin === "maintenance") {
-      const target = mix([1], [value], initialMargin);
-      this.balance =
-        balance === undefined ? target : move(target, () => program.step(mix([1, -1], [value, balance], maintenance)));
-    } else {
-      const theirs = (): PathRow => program.positive(mix([1], [value], -threshold));
-      const wanted = (): PathRow => {
-        if (ownThreshold === Infinity) return theirs();
-        if (threshold + ownThreshold === 0) return value;
-        return mix([1, -1], [theirs(), program.positive(mix([-1], [value], -ownThreshold))]);
-      };
-      const target = wanted();
-      // A transfer of exactly the minimum is made.
-      this.balance =
-        mta === 0
-          ? target
-          : move(target, (gap) => program.step(mix([2, -1], [program.positive(gap), gap], -mta * (1 - 1e-12))));
+/**
+ * What a minimum transfer leaves uncalled is forgotten once the value has had time to move by that much. So each needed
+ * call is led up to by others for about that long, unless the amount is too small beside the exposure to count.
+ */
+function leadingCalls({ mta, callDays, mporDays }: Agreement, needed: readonly Day[], risk: RoughRisk): Day[] {
+  const weightOf = (date: Day): number => Math.exp(-DECAY * yearsBetween(risk.asOf, date));
+  const moves = needed.map((date) => risk.pace(date) * Math.sqrt(callDays / 261));
+  const spreads = moves.map((move) => move * Math.sqrt(Math.max(mporDays / callDays, 1)));
+  const steps = [...needed.keys()].slice(1);
+  const life = needed[needed.length - 1] - needed[0];
+  const usual = sum(steps, (i) => (spreads[i] * weightOf(needed[i]) * (needed[i] - needed[i - 1])) / life);
+  const effectOf = (i: number): number => Math.min(mta ** 2 / (12 * spreads[i]), 0.4 * mta) * weightOf(needed[i]);
+  const material = steps.filter((i) => moves[i] > 0 && effectOf(i) > 0.004 * usual);
+  for (let thinning = 1; ; thinning *= 2) {
+    const calls: Day[] = [];
+    for (const i of material) {
+      const memory = (mta / moves[i]) ** 2;
+      const stride = thinning * Math.min(Math.ceil(memory / 12), 64);
+      let date = needed[i];
+      for (let back = stride; back < 1.5 * memory + 1; back += stride) {
+        date = addBusinessDays(date, -stride * callDays, WEEKDAYS);
+        if (date <= needed[i - 1]) break;
+        calls.push(date);
+      }
     }
-    this.balances.set(date, this.balance);
+    if (calls.length <= MOST_CALLS) return calls;
   }
+}
 
-  /** What they would owe us on default, if it is positive, and what we would owe them, if it is negative. */
-  exposure(date: Day, { value, deflator, discount }: Mark): { theirs: PathRow; ours: PathRow } {
-    const { program, agreement } = this;
-    const balance = this.balances.get(this.callFor(date));
-    const less = (cash: number): PathRow =>
-      program.sum(
-        [1, mul(-cash, discount), ...(balance === undefined ? [] : [-1])],
-        [value, deflator, ...(balance === undefined ? [] : [balance])],
-      );
-    const received = agreement.margin === "maintenance" ? 0 : agreement.initialMargin;
-    const theirs = less(agreement.collateral + received);
-    return {
-      theirs,
-      ours:
-        received + agreement.ownInitialMargin === 0 ? theirs : less(agreement.collateral - agreement.ownInitialMargin),
-    };
-  }
+/** The calls to simulate for exposure on `dates`, the first of which is today. */
+export function callDates(agreement: Agreement, dates: readonly Day[], risk: RoughRisk): Day[] {
+  if (agreement.margin === "none") return [];
+  const needed = sortedUnique(dates.map(lastCall(agreement, dates[0])));
+  if (!hasMemory(agreement)) return needed;
+  const more =
+    agreement.margin === "maintenance"
+      ? evenCalls(agreement, dates[0], needed[needed.length - 1])
+      : leadingCalls(agreement, needed, risk);
+  return sortedUnique([...needed, ...more]);
 }
 
 /** What a call moves under a variation-margin agreement, given the value and the balance: positive if it comes to us. */

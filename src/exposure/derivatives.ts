@@ -1,5 +1,4 @@
 /** Derivatives of CVA by one sweep back through the paths and the set-up: to the market, and to the size of each trade. */
-import type { Market } from "../market/market";
 import { sum } from "../math/arrays";
 import { deliversSwap } from "../products/options";
 import type { ResolvedTrade } from "../products/trade";
@@ -7,68 +6,36 @@ import { hasMemory } from "./collateral";
 import { chosenModel, DefaultWriter } from "./defaultModels";
 import type { Holding } from "./holding";
 import { Inputs } from "./inputs";
+import type { PathJob } from "./job";
 import { followLoss } from "./losses";
-import type { NettingSet } from "./nettingSet";
-import { Planner, type Job } from "./planner";
+import { Planner } from "./planner";
 import type { SimulationSetup } from "./setup";
 
-/** The tape grows with the dates of the sets that are on it, so a large book is swept in parts of about this many. */
-const DATES_PER_SWEEP = 4000;
-
-/** What makes a set's loss on a path jump as the market moves, if anything does. */
-export function whyLossJumps(setup: SimulationSetup, set: NettingSet): string | undefined {
-  if (chosenModel(setup, set) !== "none" && setup.settings.wrongWay.barrier !== undefined) return "a default barrier";
-  if (set.agreement && hasMemory(set.agreement)) return "a minimum transfer or maintenance margin";
-  const exercises = set.holdings.some(({ options }) => options.some(deliversSwap));
-  return exercises ? "physical exercise" : undefined;
+/** Whether a path's loss jumps as the market moves: at a barrier, a margin call that may not be made, or an exercise. */
+export function lossJumps(setup: SimulationSetup): boolean {
+  const { agreement, holdings } = setup.set;
+  if (setup.watched !== setup.set || (agreement && hasMemory(agreement))) return true;
+  return holdings.some(({ options }) => options.some(deliversSwap));
 }
 
-/** Why a set's CVA has no adjoint, if it has none: its loss jumps, or is not the kernel's work. */
-export function whyNotDifferentiable(setup: SimulationSetup, set: NettingSet): string | undefined {
+/** Why a set's CVA has no adjoint, if it has none: its loss is not the kernel's work. */
+export function whyNotDifferentiable(setup: SimulationSetup): string | undefined {
   if (setup.settings.engine === "direct") return "the direct engine";
-  return chosenModel(setup, set) === "none" ? whyLossJumps(setup, set) : "wrong-way risk";
+  return chosenModel(setup) === "none" ? undefined : "wrong-way risk";
 }
 
-function batches(sets: readonly NettingSet[]): NettingSet[][] {
-  const parts: NettingSet[][] = [];
-  let dates = Infinity;
-  for (const set of sets) {
-    dates += set.grid.dates.length;
-    if (dates > DATES_PER_SWEEP) {
-      parts.push([]);
-      dates = set.grid.dates.length;
-    }
-    parts[parts.length - 1].push(set);
-  }
-  return parts;
-}
-
-/** Leaves on the inputs' tape the derivatives of the sets' total CVA, with default independent of exposure. */
-function* sweep(setup: SimulationSetup, sets: readonly NettingSet[], inputs: Inputs): Job<void> {
-  const settings = { ...setup.settings, engine: "fast", targetError: undefined, wrongWay: { model: "none" } } as const;
+/** Seeds the inputs' tape with the derivatives of a set's CVA, with default independent of exposure. Several sets may share one sweep. */
+export function* seedDerivatives(setup: SimulationSetup, inputs: Inputs): PathJob<void> {
+  if (setup.set.curves.size === 0) return;
+  const settings = { ...setup.settings, engine: "fast", wrongWay: { model: "none" } } as const;
   const planner = new Planner({ ...setup, settings }, inputs);
   const { program } = planner.stage;
-  for (const set of sets) followLoss(planner, new DefaultWriter(planner), set);
+  const loss = followLoss(planner, new DefaultWriter(planner), setup.set);
   planner.write();
+  loss();
   const { adjoints = [], paths } = yield planner.plan();
-  program.tracked.positions.forEach((position, i) =>
-    inputs.tape.seed(program.tracked.values[i], adjoints[position] / paths),
-  );
-  inputs.tape.sweep();
-}
-
-/** Returns the function that gives the first-order change in the sets' CVA on a market that has moved a little. */
-export function* marketDerivatives(
-  setup: SimulationSetup,
-  sets: readonly NettingSet[],
-): Job<(moved: Market) => number> {
-  const parts: ((moved: Market) => number)[] = [];
-  for (const batch of batches(sets)) {
-    const inputs = new Inputs(setup.market, "market");
-    yield* sweep(setup, batch, inputs);
-    parts.push(inputs.changes());
-  }
-  return (moved) => sum(parts, (change) => change(moved));
+  const { positions, values } = program.tracked;
+  for (let i = 0; i < positions.length; i++) inputs.tape.seed(values[i], adjoints[positions[i]] / paths);
 }
 
 function contribution({ strips, options }: ResolvedTrade, { netted }: Holding, inputs: Inputs): number {
@@ -81,37 +48,25 @@ function contribution({ strips, options }: ResolvedTrade, { netted }: Holding, i
   return flows + sum(options, (option) => option.position * inputs.slopeOf(option));
 }
 
-function* contributions(setup: SimulationSetup, sets: readonly NettingSet[]): Job<number[][]> {
-  const results = [];
-  for (const batch of batches(sets)) {
-    const inputs = new Inputs(setup.market, "sizes");
-    yield* sweep(setup, batch, inputs);
-    results.push(
-      ...batch.map(({ holdings }) =>
-        holdings.flatMap((holding) => holding.trades.map((trade) => contribution(trade, holding, inputs))),
-      ),
-    );
-  }
-  return results;
+function* contributions(setup: SimulationSetup): PathJob<number[]> {
+  const inputs = new Inputs(setup.market, "sizes");
+  yield* seedDerivatives(setup, inputs);
+  inputs.tape.sweep();
+  return setup.set.holdings.flatMap((holding) => holding.trades.map((trade) => contribution(trade, holding, inputs)));
 }
 
 /**
  * Euler's allocation: each trade gets its size times the derivative to it, which is its mean value on the paths that
  * have exposure. Thresholds, wrong-way risk and the like add a part that no trade's size explains. That is shared out
- * as the trades share the CVA without collateral, so that each set's figures add up to its entry in `totals`.
+ * as the trades share the CVA without collateral, so that the figures add up to the set's `cva`.
  */
-export function* allocate(setup: SimulationSetup, totals: readonly number[]): Job<number[][]> {
-  const own = yield* contributions(setup, setup.sets);
-  const secured = setup.sets.filter(({ agreement }) => agreement);
-  const unsecured = yield* contributions(
-    setup,
-    secured.map((set) => ({ ...set, agreement: undefined })),
-  );
-  return setup.sets.map((set, i) => {
-    const trades = own[i];
-    const base = set.agreement ? unsecured[secured.indexOf(set)] : own[i];
-    const rest = totals[i] - sum(trades, (each) => each);
-    const whole = sum(base, (each) => each);
-    return trades.map((each, k) => each + rest * (whole > 1e-9 * Math.abs(rest) ? base[k] / whole : 1 / trades.length));
-  });
+export function* allocate(setup: SimulationSetup, cva: number): PathJob<number[]> {
+  const { set } = setup;
+  const own = yield* contributions(setup);
+  const base = set.agreement
+    ? yield* contributions({ ...setup, set: { ...set, agreement: undefined, calls: [] } })
+    : own;
+  const rest = cva - sum(own, (each) => each);
+  const whole = sum(base, (each) => each);
+  return own.map((each, k) => each + rest * (whole > 1e-9 * Math.abs(rest) ? base[k] / whole : 1 / own.length));
 }

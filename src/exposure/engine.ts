@@ -1,5 +1,4 @@
 /** What the three engines have in common: the fast one, the direct one that checks it, and that of the other rate models. */
-import { div, sub, valueOf, type Real } from "../math/real";
 import type { Day } from "../time/day";
 import { Frame } from "./frame";
 import { Holding } from "./holding";
@@ -18,15 +17,4 @@ export type Valuer = (date: Day) => PathValue;
 export interface ExposureEngine {
   /** `dates` are those on which the holding will be valued. */
   valuer(frame: Frame, holding: Holding, set: Pick<NettingSet, "curves">, dates: readonly Day[]): Valuer;
-}
-
-/**
- * A model has no smile, so its price of an option is not quite the market's. A shortfall is added, which keeps put-call
- * parity, and an excess is scaled away, which keeps the option's value positive.
- */
-export function matchToMarket(marketPrice: Real, modelPrice: Real): { scale: Real; offset: Real } {
-  const fallsShort = valueOf(marketPrice) >= valueOf(modelPrice) * (1 - 1e-9);
-  return fallsShort
-    ? { scale: 1, offset: sub(marketPrice, modelPrice) }
-    : { scale: div(marketPrice, modelPrice), offset: 0 };
 }

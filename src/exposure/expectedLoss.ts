@@ -1,6 +1,7 @@
 import type { CreditCurve } from "../market/creditCurve";
 import { factor, type DecayCurve } from "../market/decayCurve";
-import { endShares, integrate, type Grid, type Integration } from "./grid";
+import type { Grid } from "./defaultGrid";
+import { endShares, integrate, type Integration } from "./grid";
 
 /** The expected loss on a profile of discounted exposure. With `other`, only a default that comes before the other party's counts. */
 export function expectedLoss(

@@ -1,19 +1,15 @@
 import { remember } from "../math/arrays";
-import { add, exp, mul, sub, valueOf, type Real } from "../math/real";
+import { add, exp, mul, sub, type Real } from "../math/real";
 import type { Dynamics, Load } from "../models/dynamics";
 import { deflatorLoads } from "../models/economy";
-import type { CurveNames, IndexGrowth, Strip } from "../products/flows";
+import type { CurveNames } from "../products/flows";
+import type { TradeOption } from "../products/options";
 import { yearsBetween, type Day } from "../time/day";
+import { growthSlope, type FlowPart } from "./claims";
 import type { Inputs } from "./inputs";
 import type { PathRow, ProgramWriter } from "./machine/program";
+import type { QuotedOption } from "./model/quotedOption";
 import type { Scenarios } from "./scenarios";
-
-/** The fixed or the floating part of a flow, at its present value in its own currency. */
-export interface FlowPart {
-  readonly payDate: Day;
-  readonly value: Real;
-  readonly growth?: IndexGrowth;
-}
 
 /** What all of a program's parts share while it is written. */
 export interface Stage {
@@ -22,6 +18,8 @@ export interface Stage {
   readonly dynamics: Dynamics;
   /** The currency of every amount. */
   readonly reporting: string;
+  /** The options of the netting set, as the market prices them. */
+  readonly quoted: ReadonlyMap<TradeOption, QuotedOption>;
   /** Every date that has states. */
   readonly dates: readonly Day[];
   /** The paths on which the date in hand is valued. */
@@ -101,7 +99,7 @@ export class Frame {
         ...loads,
         onX(
           Math.min(date, fixingDate ?? date),
-          growthSlope(dynamics, rate, growth, Math.min(date, fixingDate ?? date)),
+          growthSlope(dynamics.loadingsOf(rate), growth, Math.min(date, fixingDate ?? date)),
         ),
       ];
     const reached = Math.min(date, end);
@@ -113,41 +111,6 @@ export class Frame {
       onX(reached, mul(power, dynamics.loading(rate, end - reached))),
     ];
   }
-}
-
-/** The slope of the logarithm of a growth that has yet to start, to x on `date`. */
-export function growthSlope(dynamics: Dynamics, rate: number, { start, end, power }: IndexGrowth, date: Day): Real {
-  return mul(power, sub(dynamics.loading(rate, end - date), dynamics.loading(rate, start - date)));
-}
-
-/** The slope of the logarithm of a claim that has yet to fix, to x on `date`. */
-export function claimSlope(
-  dynamics: Dynamics,
-  rate: number,
-  { payDate, growth }: Omit<FlowPart, "value">,
-  date: Day,
-): Real {
-  return sub(growth ? growthSlope(dynamics, rate, growth, date) : 0, dynamics.loading(rate, payDate - date));
-}
-
-/** With `sized`, each flow is a netted one, and its amount is read as a size. */
-export function claimsOf(strip: Strip, inputs: Inputs, sized = false): FlowPart[] {
-  const { discountCurve, projectionCurve = discountCurve, zSpread = 0 } = strip;
-  const discount = inputs.curve(discountCurve);
-  const project = inputs.curve(projectionCurve);
-  const claims: FlowPart[] = [];
-  for (const flow of strip.flows) {
-    const { payDate, fixed, floating } = flow;
-    const logDiscount = sub(discount(payDate), zSpread * yearsBetween(inputs.market.asOf, payDate));
-    const size = (amount: number): Real => (sized ? inputs.size(flow, amount) : amount);
-    if (!(sized && floating) && size(fixed) !== 0)
-      claims.push({ payDate, value: mul(size(fixed), exp(logDiscount)), growth: undefined });
-    if (floating && size(floating.amount) !== 0) {
-      const grown = mul(floating.power, sub(project(floating.start), project(floating.end)));
-      claims.push({ payDate, value: mul(size(floating.amount), exp(add(logDiscount, grown))), growth: floating });
-    }
-  }
-  return claims;
 }
 
 /**
@@ -165,8 +128,4 @@ export function conversion(
   if (discountCurve === reference && zSpread === 0) return rate;
   const gap = sub(inputs.curve(reference)(date), inputs.curve(discountCurve)(date));
   return mul(rate, exp(add(gap, zSpread * yearsBetween(inputs.market.asOf, date))));
-}
-
-export function presentValueOf(claims: readonly FlowPart[]): number {
-  return claims.reduce((total, { value }) => total + valueOf(value), 0);
 }

@@ -1,34 +1,47 @@
 /** Runs that measure only the loss on the counterparty's default: comparisons of sets and of models, and its distribution. */
+import { valueOf } from "../math/real";
 import { estimate, type Estimate } from "../math/statistics";
+import type { Day } from "../time/day";
 import { chosenModel, defaultChoice, DefaultWriter, hasIntensity } from "./defaultModels";
 import { Inputs } from "./inputs";
-import type { PairSums } from "./machine/program";
+import type { PathJob } from "./job";
+import { EXACTLY_ZERO, type GroupedEstimate } from "./machine/groups";
+import type { PairSums, PathRow } from "./machine/program";
 import type { NettingSet } from "./nettingSet";
-import { Planner, type Job } from "./planner";
-import type { SimulationSetup, WrongWayModel } from "./setup";
+import { Planner } from "./planner";
+import type { WrongWayModel } from "./settings";
+import type { SimulationSetup } from "./setup";
 
 /** Returns the function that gives a set's loss under its chosen model, once the program is written. */
 export function followLoss(planner: Planner, defaults: DefaultWriter, set: NettingSet): () => PairSums {
-  const { program } = planner.stage;
-  const model = chosenModel(planner.setup, set);
+  const { program, inputs } = planner.stage;
+  const model = chosenModel(planner.setup);
   if (model !== "none") {
-    const linked = defaults.start(set, defaultChoice(model, planner.setup, set));
+    const linked = defaults.start(set, defaultChoice(model, planner.setup));
     planner.follow(set, linked.observe);
     return () => linked.result("pairSums");
   }
   const weights = planner.lossWeights(set, set.counterparty);
   const total = program.pairSums();
-  planner.follow(set, ({ step, theirs }) => weights[step] === 0 || program.loss(weights[step], theirs, total));
-  return () => total;
+  const losses: { date: Day; weight: number; theirs: PathRow }[] = [];
+  const account = planner.follow(set, ({ step, date, theirs }) => {
+    if (weights[step] === 0) return;
+    program.loss(weights[step], theirs, total);
+    losses.push({ date, weight: valueOf(weights[step]), theirs });
+  });
+  return () => {
+    if (inputs.tracking === "market") account?.differentiateDecisions(losses);
+    return total;
+  };
 }
 
-/** For each row of weights, that mix of the sets' CVAs. They share their paths, so a difference has a small error. */
+/** Each mix gives some parts of the setup's set a weight, and gets that sum of their CVAs under the whole set's model. */
 export function* cvaMixes(
   setup: SimulationSetup,
   mixes: readonly ReadonlyMap<NettingSet, number>[],
   market = setup.market,
-): Job<Estimate[]> {
-  const planner = new Planner(setup, new Inputs(market));
+): PathJob<GroupedEstimate[]> {
+  const planner = new Planner(setup, Inputs.of(market));
   const { program } = planner.stage;
   const defaults = new DefaultWriter(planner);
   const results = [...new Set(mixes.flatMap((mix) => [...mix.keys()]))].map(
@@ -36,21 +49,22 @@ export function* cvaMixes(
   );
   planner.write();
   const losses = new Map(results.map(([set, result]) => [set, result()]));
-  const statistics = mixes.map((mix) =>
-    program.observe(
-      program.pairSums(
-        [...mix.values()],
-        [...mix.keys()].flatMap((set) => losses.get(set) ?? []),
-      ),
-      "pairSums",
-    ),
-  );
-  const { moments } = yield planner.plan(statistics[0]);
-  return statistics.map((statistic) => estimate(moments, statistic));
+  const totals = mixes.map((mix) => {
+    const rows = [...mix.keys()].flatMap((set) => losses.get(set) ?? []);
+    return planner.keepTotal(program.pairSums([...mix.values()], rows));
+  });
+  const summary = yield planner.plan(totals[0].statistic);
+  return totals.map(({ read }) => read(summary));
+}
+
+export function* setCva(setup: SimulationSetup, market = setup.market): PathJob<GroupedEstimate> {
+  if (setup.set.curves.size === 0) return EXACTLY_ZERO;
+  const [cva] = yield* cvaMixes(setup, [new Map([[setup.watched, 1]])], market);
+  return cva;
 }
 
 export interface ModelComparison {
-  readonly set: NettingSet;
+  readonly nettingSet: string;
   readonly model: WrongWayModel;
   readonly cva: Estimate;
   readonly independent: Estimate;
@@ -61,74 +75,60 @@ export interface ModelComparison {
 }
 
 /** Every model that has its inputs, beside the independent CVA on the same paths. */
-export function* compareDefaultModels(setup: SimulationSetup): Job<ModelComparison[]> {
-  const planner = new Planner(setup, new Inputs(setup.market));
+export function* compareDefaultModels(setup: SimulationSetup): PathJob<ModelComparison[]> {
+  const set = setup.watched;
+  if (set.curves.size === 0) return [];
+  const planner = new Planner(setup, Inputs.of(setup.market));
   const { program } = planner.stage;
   const defaults = new DefaultWriter(planner);
   const { valueSlope, driver } = setup.settings.wrongWay;
-  const cases = setup.sets
-    .filter(({ curves }) => curves.size > 0)
-    .flatMap((set) => {
-      const given = {
-        intensity: hasIntensity(setup, set),
-        value: valueSlope !== undefined,
-        underlying: driver !== undefined,
-        backward: true,
-      };
-      const models = (Object.keys(given) as (keyof typeof given)[]).filter((model) => given[model]);
-      const [independent, closedOut] = (["riskFree", "risky"] as const).map((closeOut) =>
-        defaults.start(set, { link: "market", closeOut }),
-      );
-      const linked = models.map((model) => defaults.start(set, defaultChoice(model, setup, set)));
-      planner.follow(set, (exposure) =>
-        [independent, closedOut, ...linked].forEach(({ observe }) => observe(exposure)),
-      );
-      return models.map((model, i) => ({ set, model, independent, closedOut, linked: linked[i] }));
-    });
+  const given = {
+    intensity: hasIntensity(setup),
+    value: valueSlope !== undefined,
+    underlying: driver !== undefined,
+    backward: true,
+  };
+  const models = (Object.keys(given) as (keyof typeof given)[]).filter((model) => given[model]);
+  const [independent, closedOut] = (["riskFree", "risky"] as const).map((closeOut) =>
+    defaults.start(set, { link: "market", closeOut }),
+  );
+  const linked = models.map((model) => defaults.start(set, defaultChoice(model, setup)));
+  planner.follow(set, (exposure) => [independent, closedOut, ...linked].forEach(({ observe }) => observe(exposure)));
   planner.write();
-  const statistics = cases.map(({ model, independent, closedOut, linked }) => {
-    const cva = linked.result("pairSums");
+  const statistics = models.map((model, i) => {
+    const cva = linked[i].result("pairSums");
     const plain = independent.result("pairSums");
     let unlinked = plain;
     if (model === "backward") unlinked = closedOut.result("pairSums");
-    if (model === "underlying") unlinked = linked.result("unlinkedPairSums");
+    if (model === "underlying") unlinked = linked[i].result("unlinkedPairSums");
     return [cva, plain, program.pairSums([1, -1], [unlinked, plain]), program.pairSums([1, -1], [cva, unlinked])].map(
       (row) => program.observe(row, "pairSums"),
     );
   });
   const { moments } = yield planner.plan();
-  return cases.map(({ set, model }, i) => {
-    const [cva, independent, conventionGap, wrongWay] = statistics[i].map((statistic) => estimate(moments, statistic));
-    return { set, model, cva, independent, conventionGap, wrongWay };
+  return models.map((model, i) => {
+    const [cva, plain, conventionGap, wrongWay] = statistics[i].map((statistic) => estimate(moments, statistic));
+    return { nettingSet: set.name, model, cva, independent: plain, conventionGap, wrongWay };
   });
 }
 
-/** Each path's loss, weighted by the probability of default along it, for each set and then for the book. Each is sorted. */
-export function* pathLossSamples(setup: SimulationSetup): Job<Float64Array[]> {
-  const planner = new Planner(setup, new Inputs(setup.market));
+/** Each path's loss, weighted by the probability of default along it. A path has the same place for every netting set. */
+export function* pathLossSample(setup: SimulationSetup): PathJob<Float64Array> {
+  const set = setup.watched;
+  const losses = new Float64Array(setup.settings.paths);
+  if (set.curves.size === 0) return losses;
+  const planner = new Planner(setup, Inputs.of(setup.market));
   const { program } = planner.stage;
-  const defaults = new DefaultWriter(planner);
-  const followed = setup.sets.map((set) => {
-    const linked =
-      set.curves.size > 0 ? defaults.start(set, defaultChoice(chosenModel(setup, set), setup, set)) : undefined;
-    if (linked) planner.follow(set, linked.observe);
-    return linked;
-  });
+  const linked = new DefaultWriter(planner).start(set, defaultChoice(chosenModel(setup), setup));
+  planner.follow(set, linked.observe);
   planner.write();
-  const rows = followed.map((linked) => linked?.result("paths") ?? program.sum([], []));
-  const total = program.sum(
-    rows.map(() => 1),
-    rows,
-  );
-  const task = planner.addTask({ kind: "sample" });
-  [...rows, total].forEach((row, i) => program.host(task, i, [row]));
-  const { samples, paths } = yield planner.plan(program.observe(total, "row"));
-  return samples.map((chunks) => {
-    const all = new Float64Array(paths);
-    chunks.reduce((offset, chunk) => {
-      all.set(chunk, offset);
-      return offset + chunk.length;
-    }, 0);
-    return all.sort();
-  });
+  const row = linked.result("paths");
+  program.host(planner.addTask({ kind: "sample" }), 0, [row]);
+  const { samples } = yield planner.plan(program.observe(row, "row"));
+  let filled = 0;
+  for (const chunk of samples[0]) {
+    losses.set(chunk, filled);
+    filled += chunk.length;
+  }
+  return losses;
 }

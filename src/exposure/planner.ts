@@ -1,13 +1,12 @@
-/** Writes the program that values netting sets on every date. What is measured of them is left to observers. */
-import { InputError, KeelError, toFailure, type Failure } from "../errors";
-import type { CreditCurve } from "../market/creditCurve";
-import type { Market } from "../market/market";
+/** Writes the program that values a netting set on every date. What is measured of them is left to observers. */
+import { InputError } from "../errors";
 import { greatest, lastAtOrBefore, remember, sum } from "../math/arrays";
 import { exp, mul, sub, valueOf, type Real } from "../math/real";
-import { Dynamics, type Economy } from "../models/dynamics";
-import { calibrateEconomy } from "../models/economy";
+import { Dynamics } from "../models/dynamics";
 import { isoDate, type Day } from "../time/day";
-import { CollateralAccount, type Mark } from "./collateral";
+import {} from "./collateral";
+import { CollateralAccount, type Mark } from "./collateralAccount";
+import { knotsFor } from "./commonPaths";
 import { DirectPlanner } from "./direct/directPlan";
 import type { ExposureEngine, PathValue, Valuer } from "./engine";
 import { FAST_ENGINE } from "./fast/fastEngine";
@@ -16,25 +15,16 @@ import { gridWeights } from "./grid";
 import type { Holding } from "./holding";
 import type { HostTask } from "./hostTasks";
 import type { Inputs } from "./inputs";
+import { groupedEstimate, type GroupedEstimate } from "./machine/groups";
 import type { Plan, Summary } from "./machine/plan";
-import { ProgramWriter, type PathRow } from "./machine/program";
-import { curveOf, type NettingSet } from "./nettingSet";
+import { ProgramWriter, type PairSums, type PathRow } from "./machine/program";
+import { fitSetModel } from "./model/setModel";
+import { sourcesOf } from "./model/sources";
+import { ModelOption } from "./modelOption";
+import { creditOf, curveOf, valuationDates, type NettingSet } from "./nettingSet";
 import { OtherModelPlanner } from "./otherModels/otherModelPlan";
-import { Scenarios } from "./scenarios";
-import { engineOf, valuationDates, type SimulationSetup } from "./setup";
-
-/** A calculation that needs simulations: it yields each plan, and is resumed with the summary of its paths. */
-export type Job<T> = Generator<Plan<HostTask>, T, Summary>;
-
-/** The outcome of a job, or what the user must put right. */
-export function* orFailure<T>(job: Job<T>): Job<T | Failure> {
-  try {
-    return yield* job;
-  } catch (error) {
-    if (error instanceof KeelError) return toFailure(error);
-    throw error;
-  }
-}
+import { Scenarios, type ScenarioSettings } from "./scenarios";
+import type { SimulationSetup } from "./setup";
 
 /** Beyond this standard deviation of a deflator's logarithm, its mean rests on paths too rare to be drawn. */
 const GREATEST_DEVIATION = 4;
@@ -49,38 +39,12 @@ export interface Exposure extends Mark {
   readonly mean: number;
 }
 
-export function creditOf(market: Market, party: string, set: Pick<NettingSet, "creditDiscount">): CreditCurve {
-  return market.creditCurve(party, () => set.creditDiscount || market.discountName(market.quotes.currencies()[0]));
-}
-
-/** The model's parameters are read as one vector, so that each has its derivative. */
-export function dynamicsOf({ shape, market }: SimulationSetup, inputs: Inputs): Dynamics {
-  const flatten = ({ factors, correlations }: Economy): number[] => [
-    ...factors.flatMap(({ meanReversion, sigmas }) => [meanReversion, ...sigmas]),
-    ...correlations.flat(),
-  ];
-  const economy = calibrateEconomy(inputs.market, shape);
-  const values = inputs.vector("economy", (on) =>
-    flatten(on === inputs.market ? economy : calibrateEconomy(on, shape)),
-  );
-  let next = 0;
-  const factors = economy.factors.map((factor) => {
-    const first = next;
-    next += 1 + factor.sigmas.length;
-    const [meanReversion, ...sigmas] = values.slice(first, next);
-    return { ...factor, sigmas, meanReversion: factor.kind === "rate" ? meanReversion : 0 };
-  });
-  const correlations = economy.correlations.map((row, i) =>
-    row.map((_, j) => (i === j ? 1 : values[next + i * row.length + j])),
-  );
-  return new Dynamics({ asOf: market.asOf, factors, correlations });
-}
-
 export class Planner {
   readonly stage: Stage;
   private readonly tasks: HostTask[] = [];
   private readonly frames = new Map<string, Frame>();
-  private readonly factors = new Map<number, Real[][]>();
+  private readonly sampling: ScenarioSettings;
+  private groupedRows = 0;
   private readonly valuers = new Map<Holding, Map<string, Valuer>>();
   private readonly engine: ExposureEngine;
   /** This is set if the rates follow a model other than Hull-White. */
@@ -94,21 +58,26 @@ export class Planner {
     readonly setup: SimulationSetup,
     inputs: Inputs,
   ) {
-    const { reporting, dates, settings } = setup;
+    const { market, reporting, dates, settings } = setup;
     const program = new ProgramWriter();
-    const dynamics = dynamicsOf(setup, inputs);
+    const isOwn = inputs.market === market && inputs.tracking !== "market";
+    const { economy, quoted } = isOwn ? setup.model : fitSetModel(inputs, setup);
+    const dynamics = new Dynamics(economy);
     for (const date of dates) dynamics.covariance(date);
-    this.stage = {
-      program,
-      inputs,
-      dynamics,
-      reporting,
-      dates,
-      scenarios: new Scenarios(program, dynamics, dates, settings, this.factors),
+    // The sources are those of the unmoved market, so that a moved one keeps its random numbers.
+    const knots = knotsFor(dates[0], dates[dates.length - 1], settings.grid);
+    this.sampling = {
+      seed: settings.seed,
+      sampler: settings.sampler,
+      paths: settings.paths,
+      knots,
+      sources: sourcesOf(market, economy.factors),
     };
+    const scenarios = new Scenarios(program, dynamics, dates, this.sampling);
+    this.stage = { program, inputs, dynamics, reporting, quoted, dates, scenarios };
     const { otherModel } = settings.calibration;
     const addTask = (task: HostTask): number => this.addTask(task);
-    if (otherModel && engineOf(setup) === "otherModel") {
+    if (otherModel && setup.shape.rates.length > 0) {
       this.otherModel = new OtherModelPlanner(this.stage, setup, otherModel, addTask);
       this.engine = this.otherModel;
     } else {
@@ -129,12 +98,12 @@ export class Planner {
     remember(this.agenda, date, () => []).push(write);
   }
 
-  /** Has `observe` called on each date of the set's grid. */
-  follow(set: NettingSet, observe: (exposure: Exposure) => void): void {
-    if (set.curves.size === 0) return;
+  /** Has `observe` called on each date of the set's grid. Returns the set's collateral, if it has any. */
+  follow(set: NettingSet, observe: (exposure: Exposure) => void): CollateralAccount | undefined {
+    if (set.curves.size === 0) return undefined;
     const { program, inputs, dynamics } = this.stage;
     const frame = this.frame(set.measure);
-    const { dates, calls } = valuationDates(set);
+    const dates = valuationDates(set);
     const last = dates[dates.length - 1];
     for (const currency of set.curves.keys()) {
       const loads = frame.deflatorLoads(currency, last);
@@ -146,7 +115,7 @@ export class Planner {
     const valuers = set.holdings.map((holding) => this.valuerOf(holding, set, dates));
     const account = set.agreement && new CollateralAccount(program, set.agreement, inputs.market.asOf);
     const logDiscount = inputs.curve(curveOf(set, set.measure));
-    const isCall = new Set(calls);
+    const isCall = new Set(set.calls);
     let step = 0;
     for (const date of dates) {
       this.on(date, () => {
@@ -159,18 +128,34 @@ export class Planner {
                 parts.map(({ row }) => row),
               );
         const deflator = this.otherModel?.bond(date, date, 1) ?? frame.deflator(set.measure, date);
-        const mark = { value, deflator, discount: exp(logDiscount(date)) };
+        const discount = exp(logDiscount(date));
+        const mark = { value, deflator, discount };
         if (isCall.has(date)) account?.call(date, mark);
         if (set.grid.dates[step] !== date) return;
-        observe({
-          ...mark,
-          ...(account?.exposure(date, mark) ?? { theirs: value, ours: value }),
-          step: step++,
-          date,
-          mean: sum(parts, ({ mean }) => mean),
-        });
+        const { theirs, ours } = account?.exposure(date, mark) ?? { theirs: value, ours: value };
+        observe({ value, deflator, discount, theirs, ours, step: step++, date, mean: sum(parts, ({ mean }) => mean) });
       });
     }
+    return account;
+  }
+
+  /** Keeps the mean of some sums over pairs, in a form that can be added to other sets'. This comes after `write`. */
+  keepTotal(sums: PairSums): { statistic: number; read: (summary: Summary) => GroupedEstimate } {
+    const { program } = this.stage;
+    const row = this.groupedRows++;
+    const statistic = program.observe(sums, "pairSums");
+    program.host(this.addTask({ kind: "groups" }), row, [sums]);
+    return { statistic, read: (summary) => groupedEstimate(summary, statistic, row) };
+  }
+
+  /** For each option of the set, its value to us and what that is above the model's, in the reporting currency. */
+  optionGaps(): { price: number; gap: number }[] {
+    const { market, reporting, set } = this.setup;
+    return [...this.stage.quoted.values()].map(({ option, strip, price }) => {
+      const weight = option.position * market.exchangeRate(strip.currency, reporting);
+      const gap = this.otherModel?.gapOf(option) ?? new ModelOption(this.frame(set.measure), option).gap;
+      return { price: weight * valueOf(price), gap: weight * gap };
+    });
   }
 
   /** What each date's discounted exposure counts for in the loss on a party's default. */
@@ -180,7 +165,7 @@ export class Planner {
     const logSurvival = inputs.curve(key, (market) => creditOf(market, party, set));
     const loss = sub(
       1,
-      inputs.scalar(key, (market) => creditOf(market, party, set).recovery),
+      inputs.scalar(`recovery of ${key}`, (market) => creditOf(market, party, set).recovery),
     );
     const survival = set.grid.dates.map((date) => exp(logSurvival(date)));
     return gridWeights(set.grid, this.setup.settings.integration, (step) =>
@@ -197,7 +182,7 @@ export class Planner {
       if (due && settings.mode === "directJump") {
         const recent = dates.slice(Math.max(lastAtOrBefore(dates, date - this.memory - 1), 1), position + 1);
         const path = [dates[0], ...(this.memory > 0 ? recent : recent.slice(-1))];
-        stage.scenarios = new Scenarios(stage.program, stage.dynamics, path, settings, this.factors, position);
+        stage.scenarios = new Scenarios(stage.program, stage.dynamics, path, this.sampling, position);
       }
       for (const write of due ?? []) write();
     });
@@ -205,17 +190,18 @@ export class Planner {
   }
 
   plan(headline?: number): Plan<HostTask> {
-    const { paths, sampler, targetError, kernel } = this.setup.settings;
-    const { program, inputs, reporting } = this.stage;
+    const { paths, sampler, kernel, confidence } = this.setup.settings;
+    const { program, inputs } = this.stage;
     return {
       paths,
       sampler,
-      targetError,
       kernel,
+      confidence,
+      headline,
       program: program.finish(),
       tasks: this.tasks,
+      isSlow: this.tasks.some(({ kind }) => kind !== "groups"),
       adjoint: inputs.tracking !== undefined,
-      headline: headline === undefined ? undefined : { statistic: headline, currency: reporting },
     };
   }
 

@@ -1,17 +1,21 @@
-/** The rows of the simulated states, written into a program date by date. */
+/** The rows of the simulated states, written into a program as they are needed. */
 import { remember } from "../math/arrays";
-import { cholesky } from "../math/cholesky";
 import { hashText, streamKeys } from "../math/random";
 import { mul, type Real } from "../math/real";
 import type { Dynamics, Load } from "../models/dynamics";
 import type { Day } from "../time/day";
 import { BrownianBridge } from "./brownianBridge";
+import { CommonPaths } from "./commonPaths";
+import { RANDOMISATIONS } from "./machine/blocks";
+import type { PathSampling } from "./machine/plan";
 import type { Gaussian, ProgramWriter } from "./machine/program";
 import { directionNumbers, SOBOL_DIMENSIONS } from "./machine/sobol";
+import { ownSources, type Sources } from "./model/sources";
 
-export interface ScenarioSettings {
+export interface ScenarioSettings extends PathSampling {
   readonly seed: number;
-  readonly sampler: "pseudo" | "sobol";
+  readonly knots: readonly Day[];
+  readonly sources: Sources;
 }
 
 /** Beyond this many, the bridge's pseudo-random filling leaves nothing to gain. */
@@ -19,94 +23,123 @@ const MOST_KNOTS = 64;
 /** Neighbouring dimensions are the most even together, so a factor's leading knots take this many in a row. */
 const LEADING_KNOTS = 4;
 
-/** One set of paths through `dates`, of which the first is today. A draw belongs to its factor and its date. */
-export class Scenarios {
-  private readonly states: (readonly Gaussian[])[];
-  private readonly positions = new Map<Day, number>();
-  private readonly noises = new Map<string, number>();
-  private readonly names: number[];
-  private readonly bridges: (BrownianBridge | undefined)[];
+/** Rows by position among the dates, each written once and after all those before it. */
+class Sequence {
+  private readonly rows: Gaussian[] = [undefined];
 
-  /** Sets of paths with different `branch` numbers are independent. `factors` holds Cholesky factors by a step's days. */
+  constructor(private readonly write: (position: number) => Gaussian) {}
+
+  at(position: number): Gaussian {
+    const { rows } = this;
+    while (rows.length <= position) rows.push(this.write(rows.length));
+    return rows[position];
+  }
+}
+
+/** One set of paths through `dates`, of which the first is today. A state is stepped only as far as it is asked for. */
+export class Scenarios {
+  private readonly positions = new Map<Day, number>();
+  private readonly common: CommonPaths;
+  private readonly seed: number;
+  /** For each state, the standard normal that is its own in each step, and its rows. */
+  private readonly draws: Sequence[];
+  private readonly states: Sequence[];
+  private readonly shocks: ReturnType<Dynamics["shockFactor"]>[] = [];
+  private readonly noises = new Map<number, number>();
+  private readonly noiseNames: number[];
+
+  /** Sets of paths with different `branch` numbers are independent. */
   constructor(
     private readonly program: ProgramWriter,
     private readonly dynamics: Dynamics,
     readonly dates: readonly Day[],
-    private readonly settings: ScenarioSettings,
-    private readonly factors: Map<number, Real[][]>,
-    private readonly branch = 0,
+    settings: ScenarioSettings,
+    branch = 0,
   ) {
-    const drivers = dynamics.economy.factors;
+    const { factors } = dynamics.economy;
+    const rates = factors.slice(0, dynamics.rates);
     dates.forEach((date, i) => this.positions.set(date, i));
-    this.states = [Array<Gaussian>(dynamics.dimension).fill(undefined)];
-    this.names = this.states[0].map((_, state) =>
-      hashText(`${state < drivers.length ? "" : "integral of "}${drivers[dynamics.driver(state)].name}`),
-    );
-    // The first dimensions of Sobol's points are the best, so each factor has its turn at them.
-    const knots = Math.min(Math.floor(SOBOL_DIMENSIONS / drivers.length), MOST_KNOTS);
-    const leading = Math.min(LEADING_KNOTS, knots);
-    this.bridges = drivers.map((_, factor) => {
-      const dimension = (knot: number): number =>
-        knot < leading ? factor * leading + knot : knot * drivers.length + factor;
-      const point = (knot: number): number =>
-        program.sobol(directionNumbers(dimension(knot)), this.keys(this.names[factor], -1 - knot));
-      return settings.sampler === "sobol" && knots > 0 ? new BrownianBridge(program, dates, knots, point) : undefined;
+    this.seed = branch === 0 ? settings.seed : streamKeys(settings.seed, branch)[0];
+    this.common = new CommonPaths(program, dates, branch === 0 ? settings.knots : dates, this.seed);
+    const { names, weights } = settings.sampler === "sobol" ? ownSources(factors) : settings.sources;
+    const motions = names.map((name, i) => {
+      const bridged = settings.sampler === "sobol" ? this.sobolMotion(hashText(name), i, settings.paths) : undefined;
+      return new Sequence(bridged ?? this.common.motion(hashText(name)));
     });
+    const mixed = (own: readonly number[]) => (position: number) =>
+      program.gaussian(
+        own,
+        motions.map((motion, i) => (own[i] === 0 ? undefined : motion.at(position))),
+      );
+    const integrals = rates.map(({ name }) => hashText(`integral of ${name}`));
+    this.draws = [
+      ...weights.map((own) => (own.includes(1) ? motions[own.indexOf(1)] : new Sequence(mixed(own)))),
+      ...integrals.map((name) => new Sequence((position) => this.common.fresh(name, position))),
+    ];
+    this.states = this.draws.map((_, state) => new Sequence((position) => this.step(state, position)));
+    this.noiseNames = rates.map(({ name }) => ~hashText(name));
   }
 
   /** The state on one of the dates. */
   state(state: number, date: Day): Gaussian {
-    const position = this.positions.get(date);
-    if (position === undefined) throw new Error(`day ${date} is not simulated`);
-    while (this.states.length <= position) this.states.push(this.step(this.states.length));
-    return this.states[position][state];
+    return this.states[state].at(this.positionOf(date));
   }
 
   sum(loads: readonly Load[]): Gaussian {
     return this.program.gaussian(
       loads.map(({ weight }) => weight),
-      loads.map(
-        ({ state, date }) =>
-          () =>
-            this.state(state, date),
-      ),
+      loads.map(({ state, date, weight }) => (weight === 0 ? undefined : this.state(state, date))),
     );
   }
 
   /** A standard normal for what a rate does within the step to `date`, independent of all the states. */
   noise(rate: number, date: Day): number {
-    return remember(this.noises, `${rate} ${date}`, () => this.program.normal(this.keys(~this.names[rate], date)));
+    const position = this.positionOf(date);
+    const key = position * this.dynamics.rates + rate;
+    return remember(this.noises, key, () => this.common.fresh(this.noiseNames[rate], position));
   }
 
-  private keys(name: number, date: number): [number, number] {
-    return streamKeys(this.settings.seed, name, date, this.branch);
+  private positionOf(date: Day): number {
+    const position = this.positions.get(date);
+    if (position === undefined) throw new Error(`day ${date} is not simulated`);
+    return position;
   }
 
-  /** No sigma changes within a step, so each scales the shocks of a unit model, which depend on the step's length alone. */
-  private step(position: number): Gaussian[] {
-    const { program, dynamics } = this;
+  /** The first dimensions of Sobol's points are the best, so each factor has its turn at them. */
+  private sobolMotion(name: number, factor: number, paths: number): ((position: number) => Gaussian) | undefined {
+    const count = this.dynamics.economy.factors.length;
+    const knots = Math.min(Math.floor(SOBOL_DIMENSIONS / count), MOST_KNOTS);
+    if (knots === 0) return undefined;
+    const leading = Math.min(LEADING_KNOTS, knots);
+    const point = (knot: number): number => {
+      const dimension = knot < leading ? factor * leading + knot : knot * count + factor;
+      const spreadShare = knot === 0 ? Math.min((2 * RANDOMISATIONS) / paths, 1 / 32) : 0;
+      return this.program.sobol(directionNumbers(dimension), streamKeys(this.seed, name, -1 - knot, 0), spreadShare);
+    };
+    const bridge = new BrownianBridge(this.program, this.dates, knots, point);
+    return (position) => bridge.draw(position, () => this.common.fresh(name, position));
+  }
+
+  private step(state: number, position: number): Gaussian {
+    const { dynamics, states, draws } = this;
     const from = this.dates[position - 1];
     const to = this.dates[position];
-    const isPlain = !dynamics.steps.some((day) => day > from && day < to);
-    const lower = isPlain
-      ? remember(this.factors, to - from, () => cholesky(dynamics.unitShocks(to - from)))
-      : cholesky(dynamics.evolve(from, to));
-    const before = this.states[position - 1];
-    const fresh = (j: number): number => program.normal(this.keys(this.names[j], to));
-    const drawn = this.bridges.map((bridge, j) => bridge?.draw(position, () => fresh(j)));
-    const draws = this.names.map((_, j) => (): Gaussian => {
-      drawn[j] ??= fresh(j);
-      return drawn[j];
-    });
-    return lower.map((row, state) => {
-      const rate = dynamics.driver(state);
-      const sigma = isPlain ? dynamics.sigma(state, from) : 1;
-      const own = state === rate && rate < dynamics.rates ? dynamics.decay(rate, to - from) : 1;
-      const onRate = state === rate ? 0 : dynamics.loading(rate, to - from);
-      return program.gaussian(
-        [own, onRate, ...row.map((entry) => mul(sigma, entry))],
-        [before[state], before[rate], ...draws],
-      );
-    });
+    this.shocks[position] ??= dynamics.shockFactor(from, to);
+    const { lower, scales } = this.shocks[position];
+    const rate = dynamics.driver(state);
+    const weights: Real[] = [state < dynamics.rates ? dynamics.decay(rate, to - from) : 1];
+    const rows = [states[state].at(position - 1)];
+    if (state !== rate) {
+      weights.push(dynamics.loading(rate, to - from));
+      rows.push(states[rate].at(position - 1));
+    }
+    const row = lower[state];
+    for (let j = 0; j < row.length; j++) {
+      const weight = scales ? mul(scales[state], row[j]) : row[j];
+      if (weight === 0) continue;
+      weights.push(weight);
+      rows.push(draws[j].at(position));
+    }
+    return this.program.gaussian(weights, rows);
   }
 }

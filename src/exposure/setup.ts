@@ -1,58 +1,37 @@
-/** What is to be simulated, before any market numbers are read: the netting sets, the factors and the dates. */
+/** What is to be simulated for one netting set: its factors, its model and its dates. */
 import { InputError, placed, UnavailableError } from "../errors";
 import type { Market } from "../market/market";
 import { baseOf, inverse, quoteOf, routesFrom } from "../market/pairs";
-import { greatest, sortedUnique } from "../math/arrays";
-import { hasRateModel, type CalibrationSettings } from "../models/calibration";
-import { orientation } from "../models/correlations";
-import { calibrateEconomy, fxFactors, fxRoute, type EconomyShape } from "../models/economy";
+import { greatest, lastAtOrBefore, sortedUnique, sum } from "../math/arrays";
+import { hasRateModel } from "../models/calibration";
+import { correlatedNames, orientation } from "../models/correlations";
+import { fxFactors, fxRoute } from "../models/economy";
 import { addMonths, type Day } from "../time/day";
 import { callDates, type Agreement } from "./collateral";
-import { gridFor, type Grid, type GridChoice, type Integration } from "./grid";
+import { defaultGrid, type Grid } from "./defaultGrid";
+import { gridFor } from "./grid";
 import type { Holding } from "./holding";
-import type { KernelName } from "./machine/builds";
-import type { PathSampling } from "./machine/plan";
+import { Inputs } from "./inputs";
+import { fitSetModel, type EconomyShape, type ModelBasis, type SetModel } from "./model/setModel";
 import { optionDates } from "./modelOption";
-import { currenciesOf, referenceCurve, type NettingSet } from "./nettingSet";
+import { creditDiscountOf, currenciesOf, referenceCurve, valuationDates, type NettingSet } from "./nettingSet";
+import { RoughRisk } from "./roughRisk";
+import type { SimulationSettings } from "./settings";
 
-/** Each date of each netting set holds about 2.4 kB for the whole run, so this is 4 GB. */
-const MOST_SET_DATES = 1_700_000;
+/** A step that is longer than this is split where a sigma changes, since running coupons take each as constant. */
+const LONGEST_MIXED_STEP = 280;
+/** A barrier is watched on at least this many dates. */
+const BARRIER_DATES = 120;
 
-export type WrongWayModel = "none" | "intensity" | "value" | "underlying" | "backward";
-
-export interface WrongWaySettings {
-  /** The model is by default `intensity` for a counterparty that the market correlates with something, and otherwise none. */
-  readonly model?: WrongWayModel;
-  /** The slope of the logarithm of the hazard rate, per unit of the netting set's value. */
-  readonly valueSlope?: number;
-  /** A pair or a currency, whose rate drives default. */
-  readonly driver?: string;
-  readonly driverSlope?: number;
-  readonly barrier?: number;
-}
-
-export interface SimulationSettings extends PathSampling {
-  readonly engine: "fast" | "direct";
-  readonly kernel?: KernelName;
-  readonly seed: number;
-  /** With `directJump`, each date has paths of its own. */
-  readonly mode: "pathwise" | "directJump";
-  /** The confidence of the potential future exposure. */
-  readonly confidence: number;
-  readonly grid?: GridChoice;
-  readonly integration: Integration;
-  readonly calibration: CalibrationSettings;
-  readonly wrongWay: WrongWaySettings;
-  /** Our own name in the market. */
-  readonly self?: string;
-}
-
-export interface SimulationSetup {
+export interface SimulationSetup extends ModelBasis {
   readonly market: Market;
   readonly reporting: string;
   readonly settings: SimulationSettings;
-  readonly sets: readonly NettingSet[];
-  readonly shape: EconomyShape;
+  readonly set: NettingSet;
+  /** The set on the grid on which its default is followed. It is the set itself, unless a barrier needs a finer one. */
+  readonly watched: NettingSet;
+  /** The model on `market`. */
+  readonly model: SetModel;
   /** Every date that has states, from today. */
   readonly dates: readonly Day[];
 }
@@ -63,14 +42,8 @@ export interface SetTerms {
   readonly counterparty: string;
   readonly holdings: readonly Holding[];
   readonly agreement?: Agreement;
-  /** This grid stands in place of the set's own. */
-  readonly grid?: Grid;
-}
-
-/** The dates on which a set is valued: those of its grid and of its margin calls. */
-export function valuationDates({ grid, agreement }: NettingSet): { dates: Day[]; calls: Day[] } {
-  const calls = agreement ? callDates(agreement, grid.dates) : [];
-  return { calls, dates: sortedUnique([...grid.dates, ...calls]) };
+  /** This makes a grid to stand in place of the set's own. */
+  readonly gridOf?: (risk: RoughRisk) => Grid;
 }
 
 /** A set in one foreign currency does without the exchange rate's model if the market has none, and converts at spot. */
@@ -83,14 +56,15 @@ function measureOf(currencies: readonly string[], reporting: string, market: Mar
   return isModelled ? reporting : currencies[0];
 }
 
+/** `pairs` are those that can be simulated. */
 export function nettingSetOf(
   terms: SetTerms,
-  market: Market,
-  reporting: string,
-  choice: GridChoice | undefined,
-  pairs: readonly string[],
+  { market, reporting, settings }: Pick<SimulationSetup, "market" | "reporting" | "settings">,
+  pairs: readonly string[] = [],
+  risk = new RoughRisk(terms.holdings, market, reporting),
 ): NettingSet {
-  const { holdings, agreement, grid = gridFor(holdings, market, choice, agreement) } = terms;
+  const { name, counterparty, holdings, agreement } = terms;
+  const grid = terms.gridOf?.(risk) ?? gridFor(risk, settings.grid, agreement);
   const currencies = currenciesOf(holdings);
   const measure = measureOf(currencies, reporting, market, pairs);
   const curves = new Map(
@@ -99,7 +73,24 @@ export function nettingSetOf(
       referenceCurve(currency, holdings, market),
     ]),
   );
-  return { ...terms, grid, measure, curves, creditDiscount: curves.values().next().value ?? "" };
+  const calls = agreement ? callDates(agreement, grid.dates, risk) : [];
+  const creditDiscount = creditDiscountOf(holdings, market);
+  return { name, counterparty, holdings, agreement, grid, calls, measure, curves, creditDiscount };
+}
+
+/** The set on its default grid, with even steps between, whatever grid was asked for. */
+function watchedClosely(set: NettingSet, risk: RoughRisk): NettingSet {
+  const { asOf } = risk;
+  const last = set.grid.dates[set.grid.dates.length - 1];
+  const step = Math.min(Math.ceil((last - asOf) / BARRIER_DATES), 30);
+  const even = Array.from({ length: Math.ceil((last - asOf) / step) }, (_, i) => asOf + i * step);
+  const own = defaultGrid(risk, set.agreement);
+  const dates = sortedUnique([...even, ...own.dates, last]).filter((date) => date <= last);
+  return {
+    ...set,
+    grid: { dates, jumps: own.jumps },
+    calls: set.agreement ? callDates(set.agreement, dates, risk) : [],
+  };
 }
 
 /** A correlation under a misspelt name would be dropped unseen. */
@@ -127,11 +118,7 @@ function checkCorrelationNames(market: Market): void {
 }
 
 export function isCorrelated(market: Market, party: string): boolean {
-  return market.quotes
-    .correlations()
-    .some(
-      ({ factors, value }) => value !== 0 && factors.some((name) => orientation(name, { kind: "credit", name: party })),
-    );
+  return correlatedNames(market, true).has(party.toUpperCase());
 }
 
 /** A driver of default is a currency, for its short rate, or a pair. */
@@ -139,99 +126,98 @@ function currenciesOfDriver(driver: string): string[] {
   return driver.length === 3 ? [driver] : [baseOf(driver), quoteOf(driver)];
 }
 
-export function prepareSetup(
-  terms: readonly SetTerms[],
+/** The pairs that are traded, the largest first. */
+function tradedPairs(holdings: readonly Holding[], risk: RoughRisk): string[] {
+  const sizeOf = (pair: string): number =>
+    risk.rateOf(baseOf(pair)) * sum(holdings, ({ pairs }) => pairs.get(pair) ?? 0);
+  return [...new Set(holdings.flatMap(({ pairs }) => [...pairs.keys()]))].sort((a, b) => sizeOf(b) - sizeOf(a));
+}
+
+/** The end of the longest swap that has more than a sliver of a currency's rate risk. */
+export function mainEnd(risk: RoughRisk, currency: string): Day {
+  const ladder = [...risk.ladderOf(currency, true)];
+  const sizeOf = ([end, notional]: [Day, number]): number => Math.abs(notional) * (end - risk.asOf);
+  const least = Math.max(greatest(ladder, sizeOf) / 100, 0);
+  const ends = ladder.filter((entry) => sizeOf(entry) > least).map(([end]) => end);
+  return ends.length > 0 ? greatest(ends, Number) : risk.lastPayDate;
+}
+
+function shapeOf(
+  set: NettingSet,
+  risk: RoughRisk,
+  candidates: readonly string[],
   market: Market,
-  reporting: string,
-  settings: SimulationSettings,
-): SimulationSetup {
-  const { asOf } = market;
-  checkCorrelationNames(market);
-  const holdings = terms.flatMap((each) => each.holdings);
-  const candidates = fxFactors(
-    market,
-    holdings.flatMap(({ pairs }) => [...pairs]),
-  );
-  let dateCount = 0;
-  const sets = terms.map((each) => {
-    const set = nettingSetOf(each, market, reporting, settings.grid, candidates);
-    dateCount += set.grid.dates.length;
-    if (dateCount <= MOST_SET_DATES) return set;
-    throw new InputError(
-      `The grids of these ${terms.length} netting sets have more than ${MOST_SET_DATES} dates in all, which is the limit. Run fewer sets at a time, or add the option grid=3M.`,
-    );
-  });
-  const live = sets.filter(({ curves }) => curves.size > 0);
-
-  const { model, driver } = settings.wrongWay;
-  const driven = driver === undefined ? [] : currenciesOfDriver(driver);
-  const used = new Set(
-    live.flatMap((set) =>
-      [...set.curves.keys(), ...driven].flatMap((currency) => fxRoute(candidates, set.measure, currency)),
-    ),
-  );
+  { wrongWay, calibration }: SimulationSettings,
+): EconomyShape {
+  const horizon = Math.max(set.grid.dates[set.grid.dates.length - 1], risk.lastPayDate);
+  if (set.curves.size === 0) return { rates: [], pairs: [], parties: [], horizon };
+  const driven = wrongWay.driver === undefined ? [] : currenciesOfDriver(wrongWay.driver);
+  const needed = [...set.curves.keys(), ...driven];
+  const used = new Set(needed.flatMap((currency) => fxRoute(candidates, set.measure, currency)));
   const pairs = candidates.filter((pair) => used.has(pair) || used.has(inverse(pair)));
-  const currencies = [
-    ...new Set([
-      ...live.flatMap(({ curves }) => [...curves.keys()]),
-      ...driven,
-      ...pairs.flatMap((pair) => [baseOf(pair), quoteOf(pair)]),
-    ]),
-  ].sort();
-  const horizon = greatest(sets, ({ grid }) => grid.dates[grid.dates.length - 1]);
-  const rates = currencies.map((currency) => {
-    const end = greatest(holdings, ({ ends }) => ends.get(currency) ?? -Infinity);
-    return {
-      currency,
-      calibration: { ...settings.calibration, terminal: settings.calibration.terminal ?? (end > asOf ? end : horizon) },
-    };
+  const currencies = new Set([...needed, ...pairs.flatMap((pair) => [baseOf(pair), quoteOf(pair)])]);
+  const rates = [...currencies].sort().map((currency) => {
+    const own = greatest(set.holdings, ({ ends }) => ends.get(currency) ?? -Infinity);
+    // The other models are fitted to one strip of swaptions, as Hull-White is on request.
+    const isStrip = calibration.otherModel !== undefined || calibration.basket === "coterminal";
+    const terminal = calibration.terminal ?? (isStrip ? mainEnd(risk, currency) : undefined);
+    const end = own > market.asOf && !driven.includes(currency) ? own : horizon;
+    return { currency, end, calibration: { ...calibration, terminal } };
   });
-  const byName = new Map(live.map(({ counterparty }) => [counterparty.toUpperCase(), counterparty]));
-  const parties = model === "none" ? [] : [...byName.values()].filter((party) => isCorrelated(market, party));
-  const shape = {
-    rates,
-    pairs,
-    parties,
-    horizon: Math.max(
-      horizon,
-      greatest(holdings, ({ lastPayDate }) => lastPayDate),
-    ),
-  };
+  const hasIntensity = wrongWay.model !== "none" && isCorrelated(market, set.counterparty);
+  return { rates, pairs, parties: hasIntensity ? [set.counterparty] : [], horizon };
+}
 
-  if (
-    settings.mode === "directJump" &&
-    (parties.length > 0 ||
-      (model ?? "none") !== "none" ||
-      sets.some(({ agreement }) => agreement && agreement.margin !== "none"))
-  ) {
+function refuseDirectJump(
+  { mode, wrongWay }: SimulationSettings,
+  { agreement }: NettingSet,
+  shape: EconomyShape,
+): void {
+  const isMargined = agreement !== undefined && agreement.margin !== "none";
+  if (mode === "directJump" && (isMargined || shape.parties.length > 0 || (wrongWay.model ?? "none") !== "none"))
     throw new InputError(
       "Margin calls and wrong-way risk follow each path through time, which mode=directJump does not. Remove that option.",
     );
-  }
-  const steps = calibrateEconomy(market, shape).factors.flatMap((factor) => factor.steps);
+}
+
+function simulatedDates(sets: readonly NettingSet[], shape: EconomyShape, { economy }: SetModel): Day[] {
+  const { asOf } = economy;
+  const valued = sortedUnique(sets.flatMap(valuationDates));
+  const last = valued[valued.length - 1];
   // An intensity is stepped by Euler's rule, so at least monthly.
-  const monthly =
-    parties.length > 0 ? Array.from({ length: Math.ceil((horizon - asOf) / 28) }, (_, i) => addMonths(asOf, i)) : [];
-  const dates = [
-    asOf,
-    ...steps,
-    ...monthly,
-    ...sets.flatMap((set) => valuationDates(set).dates),
-    ...holdings.flatMap(optionDates),
-  ];
-  return {
-    market,
-    reporting,
-    settings,
-    sets,
-    shape,
-    dates: sortedUnique(dates).filter((date) => date >= asOf && date <= horizon),
+  const months = shape.parties.length > 0 ? Math.ceil((last - asOf) / 28) : 0;
+  const monthly = Array.from({ length: months }, (_, i) => addMonths(asOf, i));
+  const isInLongStep = (date: Day): boolean => {
+    const before = lastAtOrBefore(valued, date);
+    return valued[before + 1] - valued[before] > LONGEST_MIXED_STEP;
   };
+  const steps = economy.factors.slice(0, shape.rates.length).flatMap((factor) => factor.steps.filter(isInLongStep));
+  const decided = sets[0].holdings.flatMap((holding) => optionDates(holding, valued));
+  return sortedUnique([...valued, ...monthly, ...steps, ...decided]).filter((date) => date >= asOf && date <= last);
+}
+
+export function prepareSetup(
+  terms: SetTerms,
+  given: Pick<SimulationSetup, "market" | "reporting" | "settings">,
+): SimulationSetup {
+  const { market, reporting, settings } = given;
+  market.once("the check of the correlations' names", () => checkCorrelationNames(market));
+  const risk = new RoughRisk(terms.holdings, market, reporting);
+  const candidates = fxFactors(market, tradedPairs(terms.holdings, risk));
+  const set = nettingSetOf(terms, given, candidates, risk);
+  const shape = shapeOf(set, risk, candidates, market, settings);
+  refuseDirectJump(settings, set, shape);
+  const { barrier, model: defaultModel } = settings.wrongWay;
+  const isWatched = barrier !== undefined && defaultModel !== "none" && set.grid.dates.length > 1;
+  const watched = isWatched ? watchedClosely(set, risk) : set;
+  const model = fitSetModel(Inputs.of(market), { set, risk, shape });
+  const dates = simulatedDates(isWatched ? [set, watched] : [set], shape, model);
+  return { market, reporting, settings, set, watched, risk, shape, model, dates };
 }
 
 export type EngineName = SimulationSettings["engine"] | "otherModel";
 
-/** The engine that values a setup's trades. A rate model other than Hull-White has its own, whichever was asked for. */
-export function engineOf({ settings, shape }: SimulationSetup): EngineName {
-  return settings.calibration.otherModel && shape.rates.length > 0 ? "otherModel" : settings.engine;
+/** The engine that values the trades. A rate model other than Hull-White has its own, whichever was asked for. */
+export function engineOf({ calibration, engine }: SimulationSettings): EngineName {
+  return calibration.otherModel ? "otherModel" : engine;
 }

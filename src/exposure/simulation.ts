@@ -1,211 +1,146 @@
-/** The main run: every netting set's exposure profile and CVA, with their standard errors and the model's own checks. */
-import { factor } from "../market/decayCurve";
-import { normalQuantile } from "../math/normal";
+/** The main run: a netting set's exposure profile and CVA, with their standard errors and the model's own checks. */
+import { innerProduct, sum } from "../math/arrays";
 import { valueOf } from "../math/real";
-import { estimate, type Estimate, type Moments } from "../math/statistics";
-import type { Day } from "../time/day";
-import type { Profile } from "./adjustments";
-import { chosenModel, defaultChoice, DefaultWriter } from "./defaultModels";
+import { estimate } from "../math/statistics";
+import { stressedCredit, type Adjustments, type Profile } from "./adjustments";
+import type { Grid } from "./defaultGrid";
+import { chosenModel, defaultChoice, DefaultWriter, type PathDefaults } from "./defaultModels";
 import { gridWeights } from "./grid";
 import { Inputs } from "./inputs";
-import type { PairSums } from "./machine/program";
-import { curveOf, type NettingSet } from "./nettingSet";
-import { Planner, type Job } from "./planner";
-import type { SimulationSetup, WrongWayModel } from "./setup";
+import type { PathJob } from "./job";
+import { EXACTLY_ZERO, type GroupedEstimate } from "./machine/groups";
+import type { Summary } from "./machine/plan";
+import { readTail } from "./machine/tails";
+import { checkMartingales, scoreOf, type MartingaleCheck } from "./martingales";
+import { Planner, type Exposure } from "./planner";
+import type { WrongWayModel } from "./settings";
+import type { SimulationSetup } from "./setup";
 
-type Simulated =
-  | "pfe"
-  | "shortfall"
-  | "discountedEeError"
-  | "discountedEneError"
-  | "discountedValue"
-  | "discountedValueError"
-  | "remainingValue";
+// prettier-ignore
+const COLUMNS = [
+  "ee", "ene", "discountedEe", "discountedEne", "pfe", "shortfall",
+  "discountedEeError", "discountedEneError", "discountedValue", "discountedValueError", "remainingValue",
+] as const;
 
-export type SimulatedProfile = Profile & Record<Simulated, Float64Array>;
+export type SimulatedProfile = Profile & Record<(typeof COLUMNS)[number], Float64Array>;
 
 export interface SimulatedSet {
   readonly profile: SimulatedProfile;
   readonly wrongWay: WrongWayModel;
   /** The CVA under that model. */
-  readonly cva: Estimate;
-  readonly dva: Estimate;
+  readonly cva: GroupedEstimate;
+  readonly dva: GroupedEstimate;
+  /** The other adjustments under that model, if default depends on the paths. */
+  readonly linked?: Pick<Adjustments, "ftdCva" | "ftdDva" | "stressedCva">;
   /** The time average of the discounted value, less what it must be, in standard errors. */
   readonly martingaleScore: number;
-}
-
-/** A discounted price that must have today's as its mean. */
-export interface MartingaleCheck {
-  readonly measure: string;
-  readonly currency: string;
-  readonly date: Day;
-  readonly maturity: Day;
-  readonly expected: number;
-  readonly simulated: Estimate;
-  readonly score: number;
-}
-
-export interface Simulation {
-  readonly sets: readonly SimulatedSet[];
-  /** The CVA of the whole book. Sets share scenarios and so have correlated errors, which is why these are not derived from theirs. */
-  readonly cva: Estimate;
-  readonly dva: Estimate;
   readonly checks: readonly MartingaleCheck[];
-  readonly paths: number;
+  /** What the market's prices of the set's options are above the model's, and their sum without signs. */
+  readonly optionGap: { readonly net: number; readonly gross: number };
 }
 
-const NOTHING: Estimate = { value: 0, error: 0 };
-const CHECKS_PER_CURRENCY = 4;
-const CHECKED_BOND_DAYS = 1826;
-
-/** A gap under this share of the amounts is no failure, however small the standard error. */
-function scoreOf({ value, error }: Estimate, expected: number, tolerance: number): number {
-  return value === expected ? 0 : (value - expected) / Math.hypot(error, tolerance, 1e-300);
+/** Where the kernel keeps one date's exposure, and what is known of it beforehand. */
+interface Point {
+  readonly statistic: number;
+  readonly tail: number;
+  readonly discount: number;
+  readonly mean: number;
 }
 
-interface Followed {
-  readonly totals: () => [cva: PairSums, dva: PairSums];
-  readonly read: (moments: Moments) => SimulatedSet;
+/** The columns share one array, which is quicker to send between threads. */
+function emptyProfile(grid: Grid): SimulatedProfile {
+  const count = grid.dates.length;
+  const cells = new Float64Array(COLUMNS.length * count);
+  const columns = COLUMNS.map((column, k) => [column, cells.subarray(k * count, (k + 1) * count)]);
+  return { grid, ...(Object.fromEntries(columns) as Omit<SimulatedProfile, "grid">) };
 }
 
-function follow(planner: Planner, defaults: DefaultWriter, set: NettingSet): Followed {
-  const { setup, stage } = planner;
-  const { program } = stage;
-  const { confidence, self } = setup.settings;
+function profileOf(grid: Grid, points: readonly Point[], summary: Summary, confidence: number): SimulatedProfile {
+  const { moments, tails, paths } = summary;
+  const profile = emptyProfile(grid);
+  points.forEach(({ statistic, tail, discount, mean }, i) => {
+    const { quantile, shortfall } = readTail(tails, tail, paths, confidence);
+    profile.discountedEe[i] = moments.mean[statistic];
+    profile.discountedEne[i] = moments.mean[statistic + 1];
+    profile.discountedValue[i] = moments.mean[statistic + 2];
+    profile.discountedEeError[i] = estimate(moments, statistic).error;
+    profile.discountedEneError[i] = estimate(moments, statistic + 1).error;
+    profile.discountedValueError[i] = estimate(moments, statistic + 2).error;
+    profile.ee[i] = moments.mean[statistic + 3] / discount;
+    profile.ene[i] = moments.mean[statistic + 4] / discount;
+    profile.pfe[i] = quantile / discount;
+    profile.shortfall[i] = shortfall / discount;
+    profile.remainingValue[i] = mean;
+  });
+  return profile;
+}
+
+/** Follows default along the paths, as the market has it and under stress. There is nothing to follow if it is independent. */
+function linkedDefaults(planner: Planner, stress: number): PathDefaults[] {
+  const { setup } = planner;
+  const model = chosenModel(setup);
+  if (model === "none") return [];
+  const writer = new DefaultWriter(planner);
+  const credits = [undefined, stressedCredit(setup.market, setup.set, stress)];
+  return credits.map((credit) => writer.start(setup.watched, defaultChoice(model, setup), credit));
+}
+
+/** `stress` is the share by which the counterparty's spreads rise for the stressed CVA. */
+export function* simulate(setup: SimulationSetup, stress: number): PathJob<SimulatedSet> {
+  const { set, watched, settings } = setup;
   const { grid } = set;
   const { dates } = grid;
-  const wrongWay = chosenModel(setup, set);
-  const linked = wrongWay === "none" ? undefined : defaults.start(set, defaultChoice(wrongWay, setup, set));
-  const [onCva, onDva] = [set.counterparty, self].map((party) =>
+  const wrongWay = chosenModel(setup);
+  if (set.curves.size === 0) {
+    const nothing = { cva: EXACTLY_ZERO, dva: EXACTLY_ZERO, martingaleScore: 0, optionGap: { net: 0, gross: 0 } };
+    return { ...nothing, profile: emptyProfile(grid), wrongWay, checks: [] };
+  }
+  const planner = new Planner(setup, Inputs.of(setup.market));
+  const { program } = planner.stage;
+  const linked = linkedDefaults(planner, stress);
+  const observeLinked = (exposure: Exposure): void => linked.forEach(({ observe }) => observe(exposure));
+  const [onCva, onDva] = [set.counterparty, settings.self].map((party) =>
     party === undefined ? dates.map(() => 0) : planner.lossWeights(set, party).map(valueOf),
   );
-  const onTime = gridWeights(
-    grid,
-    "average",
-    (step) => (dates[step] - dates[step - 1]) / (dates[dates.length - 1] - dates[0]),
-  ).map(valueOf);
-  const guess = normalQuantile(confidence) - 0.35;
+  const life = dates[dates.length - 1] - dates[0];
+  const onTime = gridWeights(grid, "average", (step) => (dates[step] - dates[step - 1]) / life).map(valueOf);
 
-  const sums = [program.pairSums(), program.pairSums(), program.pairSums()];
-  const points: { statistic: number; discount: number; mean: number }[] = [];
+  const [cvaSums, dvaSums, valueSums] = [program.pairSums(), program.pairSums(), program.pairSums()];
+  const points: Point[] = [];
   planner.follow(set, (exposure) => {
     const { step, theirs, ours, value, deflator, discount, mean } = exposure;
-    const statistic = program.measure(
-      [theirs, ours, value, deflator, ...sums],
-      [onCva[step], -onDva[step], onTime[step], confidence, guess],
+    const { statistic, tail } = program.measure(
+      [theirs, ours, value, deflator, cvaSums, dvaSums, valueSums],
+      [onCva[step], -onDva[step], onTime[step]],
     );
-    points.push({ statistic, discount: valueOf(discount), mean });
-    linked?.observe(exposure);
+    points.push({ statistic, tail, discount: valueOf(discount), mean });
+    if (watched === set) observeLinked(exposure);
   });
-
-  let statistics: number[] = [];
-  return {
-    totals: () => {
-      const totals = [linked?.result("pairSums") ?? sums[0], sums[1], sums[2]];
-      statistics = totals.map((row) => program.observe(row, "pairSums"));
-      return [totals[0], totals[1]];
-    },
-    read: (moments) => {
-      const column = (cell: (point: (typeof points)[number]) => number): Float64Array =>
-        Float64Array.from(dates, (_, i) => (points.length > 0 ? cell(points[i]) : 0));
-      const mean = (k: number): Float64Array =>
-        column(({ statistic, discount }) => moments.mean[statistic + k] / (k < 3 ? 1 : discount));
-      const error = (k: number): Float64Array => column(({ statistic }) => estimate(moments, statistic + k).error);
-      const profile = {
-        grid,
-        ...{ discountedEe: mean(0), discountedEne: mean(1), discountedValue: mean(2), ee: mean(3), ene: mean(4) },
-        ...{ pfe: mean(5).map((quantile) => Math.max(quantile, 0)), shortfall: mean(6) },
-        ...{ discountedEeError: error(0), discountedEneError: error(1), discountedValueError: error(2) },
-        remainingValue: column((point) => point.mean),
-      };
-      const average = (values: Float64Array): number =>
-        values.reduce((total, value, i) => total + onTime[i] * value, 0);
-      const [cva, dva, averageValue] = statistics.map((statistic) => estimate(moments, statistic));
-      const size = average(profile.discountedEe) - average(profile.discountedEne) + Math.abs(averageValue.value);
-      return {
-        profile,
-        wrongWay,
-        cva,
-        dva,
-        martingaleScore: scoreOf(averageValue, average(profile.remainingValue), 1e-4 * size + 1e-6),
-      };
-    },
-  };
-}
-
-/** Checks martingales on a few dates, for each currency as each set sees it: a unit paid that day, which tests the FX forward, and a five-year bond. */
-function checkMartingales(planner: Planner): ((moments: Moments) => MartingaleCheck)[] {
-  const { stage, setup } = planner;
-  const { market } = stage.inputs;
-  const readers: ((moments: Moments) => MartingaleCheck)[] = [];
-  const views = new Map(
-    setup.sets.flatMap((set) =>
-      [...set.curves.keys()].map((currency) => [set.measure + currency, { set, currency }] as const),
-    ),
-  );
-  const later = setup.dates.slice(1);
-  const dates = new Set(
-    Array.from(
-      { length: Math.min(CHECKS_PER_CURRENCY, later.length) },
-      (_, i) => later[Math.ceil(((i + 1) * later.length) / CHECKS_PER_CURRENCY) - 1],
-    ),
-  );
-  for (const { set, currency } of views.values()) {
-    const { measure } = set;
-    const frame = planner.frame(measure);
-    for (const date of dates) {
-      planner.on(date, () => {
-        for (const maturity of [date, date + CHECKED_BOND_DAYS]) {
-          const expected =
-            market.exchangeRate(currency, measure) * factor(market.curve(curveOf(set, currency)), maturity);
-          const statistic = stage.program.observe(
-            planner.otherModel?.bond(date, maturity, expected) ??
-              frame.lognormal(expected, frame.claimLoads(currency, { payDate: maturity }, date)),
-            "row",
-          );
-          readers.push((moments) => {
-            const simulated = estimate(moments, statistic);
-            return {
-              measure,
-              currency,
-              date,
-              maturity,
-              expected,
-              simulated,
-              score: scoreOf(simulated, expected, 1e-7 * expected),
-            };
-          });
-        }
-      });
-    }
-  }
-  return readers;
-}
-
-export function* simulate(setup: SimulationSetup, market = setup.market): Job<Simulation> {
-  const planner = new Planner(setup, new Inputs(market));
-  const { program } = planner.stage;
-  const defaults = new DefaultWriter(planner);
-  const followed = setup.sets.map((set) => follow(planner, defaults, set));
+  if (watched !== set) planner.follow(watched, observeLinked);
   const checks = checkMartingales(planner);
   planner.write();
-  const totals = followed.map((each) => each.totals());
-  const [cva, dva] = [0, 1].map((k) =>
-    program.observe(
-      program.pairSums(
-        totals.map(() => 1),
-        totals.map((rows) => rows[k]),
-      ),
-      "pairSums",
-    ),
-  );
+  const cva = planner.keepTotal(linked.at(0)?.result("pairSums") ?? cvaSums);
+  const dva = settings.self === undefined ? undefined : planner.keepTotal(dvaSums);
+  const averageValue = program.observe(valueSums, "pairSums");
+  const others =
+    linked.length > 0 ? [linked[0].result("ftdCva"), linked[0].result("ftdDva"), linked[1].result("pairSums")] : [];
+  const statistics = others.map((row) => program.observe(row, "pairSums"));
+  const gaps = planner.optionGaps();
 
-  const { moments, paths } = yield planner.plan(cva);
+  const summary = yield planner.plan(cva.statistic);
+  const profile = profileOf(grid, points, summary, settings.confidence);
+  const average = (values: Float64Array): number => innerProduct(onTime, values);
+  const simulated = estimate(summary.moments, averageValue);
+  const size = average(profile.discountedEe) - average(profile.discountedEne) + Math.abs(simulated.value);
+  const [ftdCva, ftdDva, stressedCva] = statistics.map((statistic) => summary.moments.mean[statistic]);
   return {
-    sets: followed.map(({ read }) => read(moments)),
-    cva: estimate(moments, cva),
-    dva: setup.settings.self === undefined ? NOTHING : estimate(moments, dva),
-    checks: checks.map((read) => read(moments)),
-    paths,
+    profile,
+    wrongWay,
+    cva: cva.read(summary),
+    dva: dva?.read(summary) ?? EXACTLY_ZERO,
+    linked: linked.length > 0 ? { ftdCva, ftdDva, stressedCva } : undefined,
+    martingaleScore: scoreOf(simulated, average(profile.remainingValue), 1e-4 * size + 1e-6),
+    checks: checks(summary.moments),
+    optionGap: { net: sum(gaps, ({ gap }) => gap), gross: sum(gaps, ({ price }) => Math.abs(price)) },
   };
 }

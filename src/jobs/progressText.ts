@@ -20,7 +20,7 @@ export interface ProgressText {
   readonly estimate: string;
 }
 
-/** Puts the progress of one run into words. Time left comes from the pace since the first report, when set-up was over. */
+/** Puts the progress of one run into words. Time left comes from the pace since the first report, when the book had been read. */
 export function progressNarrator(now: () => number = () => performance.now()): (progress: Progress) => ProgressText {
   let first: { time: number; paths: number } | undefined;
   return ({ run, paths, totalPaths, unit = "paths", cva }) => {
@@ -28,11 +28,11 @@ export function progressNarrator(now: () => number = () => performance.now()): (
     const seconds = Math.ceil(((now() - first.time) * (totalPaths - paths)) / (paths - first.paths) / 1000);
     return {
       done: paths / totalPaths,
-      paths: `${paths.toLocaleString("en-US")} of ${totalPaths.toLocaleString("en-US")} ${unit}${run > 1 ? `, run ${run}` : ""}`,
+      paths: `${Math.floor(paths).toLocaleString("en-US")} of ${totalPaths.toLocaleString("en-US")} ${unit}${run > 1 ? `, run ${run}` : ""}`,
       timeLeft: Number.isFinite(seconds)
         ? `${seconds < 120 ? `${seconds} s` : `${Math.round(seconds / 60)} min`} left`
         : "",
-      estimate: cva ? `CVA ${formatEstimate(cva, cva.currency)}` : "",
+      estimate: cva ? `CVA ${formatEstimate(cva, cva.currency)}${cva.isPartial ? " so far" : ""}` : "",
     };
   };
 }

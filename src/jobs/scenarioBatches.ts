@@ -1,7 +1,8 @@
 import type { FinishedScenarioRun } from "../risk/scenarioRun";
 import type { Pool, PoolWorker } from "./pool";
-import { together, type Progress } from "./simulation";
+import type { Progress } from "./simulation";
 import type { TaskInput } from "./tasks";
+import { together } from "./team";
 
 /** A worker's batches grow until they take this long: short enough for progress, and for a host without workers to breathe. */
 const BATCH_MILLISECONDS = 30;

@@ -1,20 +1,27 @@
 /** What a worker can be asked to do. Inputs and outputs are plain data. */
 import { toFailure, type Failure } from "../errors";
 import { loadPlan, type HostTask } from "../exposure/hostTasks";
+import type { BatchOutcome, Job } from "../exposure/job";
+import { kernelBuild } from "../exposure/machine/builds";
 import type { Machine } from "../exposure/machine/machine";
 import type { Plan, Summary } from "../exposure/machine/plan";
-import type { Job } from "../exposure/planner";
+import { Workspace } from "../exposure/machine/workspace";
 import { ImpossibleCorrelations } from "../models/correlations";
-import { collectNotices, type Notice, type Noticed } from "../notices";
+import { collectNotices, type Noticed } from "../notices";
 import type { Revalued, ScenarioRun } from "../risk/scenarioRun";
-
-/** A job either has its result, or needs a plan to be simulated first. */
-export type Step = Noticed<unknown> | { readonly plan: Plan<HostTask> };
+import { HeldJob, type PieceStep, type Step } from "./heldJob";
 
 export interface Tasks {
   readonly value: (job: { name: string; inputs: unknown }) => Promise<Noticed<unknown>>;
   readonly start: (job: { name: string; inputs: unknown }) => Promise<Step>;
-  readonly resume: (summary: Summary) => Step;
+  readonly resume: (outcome: BatchOutcome) => Step;
+  /** Runs a piece of the job's batch, with all its paths. */
+  readonly piece: (position: number) => Promise<Noticed<unknown>>;
+  /** These two step through a piece whose paths are to be shared out. */
+  readonly startPiece: (position: number) => PieceStep;
+  readonly resumePiece: (summary: Summary) => PieceStep;
+  /** Lets go of the job. */
+  readonly leave: (nothing: null) => void;
   /** Holds a plan for the blocks that follow: the one given, or the worker's own latest. With `none` it lets go. */
   readonly load: (plan: Plan<HostTask> | "own" | "none") => Promise<void>;
   readonly simulate: (block: number) => Summary;
@@ -40,24 +47,9 @@ export type TaskHandler = (request: Request) => Promise<Reply>;
 
 /** One worker's side of the conversation. */
 export function taskHandler(findCalculation: (name: string) => Promise<Calculation>): TaskHandler {
-  let job: Job<unknown> | undefined;
-  let own: Plan<HostTask> | undefined;
+  const held = new HeldJob();
   let machine: Machine | undefined;
   let revalue: ScenarioRun<unknown>["revalue"] | undefined;
-  let notices: readonly Notice[] = [];
-  const advance = (step: () => IteratorResult<Plan<HostTask>, unknown> | undefined): Step => {
-    const taken = collectNotices(step, notices);
-    const next = taken.result;
-    notices = taken.notices;
-    if (next && !next.done) {
-      own = next.value;
-      return { plan: own };
-    }
-    machine = undefined;
-    own = undefined;
-    job = undefined;
-    return { result: next?.value, notices };
-  };
   const tasks: Tasks = {
     value: async ({ name, inputs }) => {
       const calculate = await findCalculation(name);
@@ -65,17 +57,20 @@ export function taskHandler(findCalculation: (name: string) => Promise<Calculati
     },
     start: async ({ name, inputs }) => {
       const calculate = await findCalculation(name);
-      notices = [];
-      return advance(() => {
-        job = calculate(inputs) as Job<unknown>;
-        return job.next();
-      });
+      return held.start(() => calculate(inputs) as Job<unknown>);
     },
-    resume: (summary) => advance(() => job?.next(summary)),
+    resume: (outcome) => held.resume(outcome),
+    piece: (position) => held.runPiece(position),
+    startPiece: (position) => held.startPiece(position),
+    resumePiece: (summary) => {
+      machine = undefined;
+      return held.resumePiece(summary);
+    },
+    leave: () => held.leave(),
     load: async (given) => {
       const sent = typeof given === "string" ? undefined : given;
-      const plan = given === "own" ? own : sent;
-      machine = plan && (await loadPlan(plan));
+      const plan = given === "own" ? held.plan : sent;
+      machine = plan && loadPlan(plan, new Workspace(await kernelBuild(plan.kernel)));
     },
     simulate: (block) => {
       if (!machine) throw new Error("a worker was asked to simulate before it had a plan");

@@ -1,7 +1,7 @@
 /** The simulation kernel, in AssemblyScript: it runs a program of row operations on a chunk of paths, forwards or back. */
 import { exchange, exp, expBack, polynomial, polynomialBack, table } from "./curved";
 import { callHost } from "./host";
-import { constantAt, LAYOUT, layout, output, outputAdjoint, Instruction } from "./instruction";
+import { constantAt, LAYOUT, layout, moveOutput, output, outputAdjoint, Instruction } from "./instruction";
 import { linear, linearBack, loss, lossBack, positive, positiveBack, products, productsBack } from "./linear";
 import { measure, observe } from "./measure";
 import {
@@ -20,8 +20,10 @@ import {
   SOBOL,
   STEP,
   TABLE,
+  TRANSFERS,
 } from "./operations";
-import { fillSobol, fillUniform, toNormals } from "./random";
+import { fillSobol, fillUniform, spreadEnds, toNormals } from "./random";
+import { transfersBack } from "./transfers";
 
 export function layoutAddress(): usize {
   return LAYOUT;
@@ -30,14 +32,29 @@ export function layoutAddress(): usize {
 function draw(op: Instruction): void {
   const at = layout();
   if (op.operation === NORMAL) fillUniform(at.scratch, at.half, at.firstPair, op.p, op.q);
-  else fillSobol(at.scratch, at.half, at.firstPoint, constantAt(op, 0), op.p + at.randomisation, op.q);
+  else fillSobol(at.scratch, at.half, at.firstPoint, constantAt(op, 1), op.p + at.randomisation, op.q);
+  if (op.operation === SOBOL && load<f64>(constantAt(op, 0)) > 0)
+    spreadEnds(at.scratch, at.half, load<f64>(constantAt(op, 0)), op.q + at.randomisation);
   toNormals(output(op), at.scratch, at.half, at.scratch + at.half);
+}
+
+/** A row that is kept starts with the number of pairs that have been drawn, and chunks come in order. */
+function drawOnce(op: Instruction): void {
+  const kept = <usize>load<f64>(constantAt(op, 0));
+  if (kept !== 0) {
+    const at = layout();
+    const end = at.firstPair + <i32>(at.half >> 3);
+    moveOutput(op, kept + 64 + 8 * at.firstPair);
+    if (load<i32>(kept) >= end) return;
+    store<i32>(kept, end);
+  }
+  draw(op);
 }
 
 // prettier-ignore
 function execute(op: Instruction): void {
   switch (op.operation) {
-    case NORMAL:
+    case NORMAL: drawOnce(op); break;
     case SOBOL: draw(op); break;
     case LINEAR: linear(op); break;
     case EXP: exp(op); break;
@@ -65,6 +82,7 @@ function executeBack(op: Instruction): void {
     case POSITIVE: positiveBack(op); break;
     case EXCHANGE: exchange(op, true); break;
     case LOSS: lossBack(op); break;
+    case TRANSFERS: transfersBack(op); break;
   }
 }
 

@@ -13,7 +13,7 @@ export class Layout {
   constantAdjoints: usize;
   /** A sum and a sum of squares for each. */
   statistics: usize;
-  /** Two full rows. */
+  /** Two full rows, and the room of a tail. */
   scratch: usize;
   /** The bytes of half a row. */
   half: usize;
@@ -21,9 +21,15 @@ export class Layout {
   /** The chunk's place among the Sobol points, and the number of their randomisation. */
   firstPoint: i32;
   randomisation: i32;
+  tails: usize;
+  /** The values that each tail has room for. */
+  tailRoom: i32;
+  /** The ranks from the top, among the paths so far, between which a tail must keep its values. */
+  firstRank: i32;
+  lastRank: i32;
 }
 
-export const LAYOUT = memory.data(64);
+export const LAYOUT = memory.data(96);
 
 export function layout(): Layout {
   return changetype<Layout>(LAYOUT);
@@ -50,6 +56,10 @@ export function input(op: Instruction, position: i32): usize {
 
 export function output(op: Instruction): usize {
   return load<usize>(layout().values + 4 * op.output);
+}
+
+export function moveOutput(op: Instruction, address: usize): void {
+  store<usize>(layout().values + 4 * op.output, address);
 }
 
 export function inputAdjoint(op: Instruction, position: i32): usize {

@@ -78,6 +78,18 @@ export function fillSobol(out: usize, bytes: usize, firstPoint: u32, directions:
   }
 }
 
+/**
+ * Each randomisation has about one point in the outermost `share` of either end, and a far quantile rests on those few.
+ * This gives each of the 32 a slice of that share to itself. `slice` is uniform over the seeds, so each is still unbiased.
+ */
+export function spreadEnds(uniforms: usize, bytes: usize, share: f64, slice: u32): void {
+  for (let i: usize = 0; i < bytes; i += 8) {
+    const u = load<f64>(uniforms + i);
+    const depth = 0.5 - abs(u);
+    if (depth < share) store<f64>(uniforms + i, copysign(0.5 - (<f64>(slice & 31) * share + depth) / 32, u));
+  }
+}
+
 /** The coefficients of Acklam's approximation to the normal quantile, which is good to 1.2e-9. */
 // prettier-ignore
 const CENTRE_ABOVE = memory.data<f64>([2.506628277459239, -30.66479806614716, 138.357751867269, -275.9285104469687, 220.9460984245205, -39.69683028665376]);

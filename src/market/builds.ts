@@ -32,6 +32,18 @@ export class Builds {
     return build.outcome() as T;
   }
 
+  /** The result of `make`, which is not kept, and the names whose quotes it rests on. */
+  traced<T>(make: () => T): { result: T; names: ReadonlySet<string> } {
+    const names = new Set<string>();
+    this.underWay.push({ key: "", reads: names });
+    try {
+      return { result: make(), names };
+    } finally {
+      this.underWay.pop();
+      names.forEach(this.read);
+    }
+  }
+
   private inherited(key: string): Build | undefined {
     const build = this.before?.builds.done.get(key);
     for (const name of build?.reads ?? []) if (this.before?.moved.has(name)) return undefined;

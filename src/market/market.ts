@@ -50,6 +50,16 @@ export class Market {
     return this.builds.once(key, make);
   }
 
+  /** What `read` gives, and the names of the quotes that it rests on. */
+  traced<T>(read: () => T): { result: T; names: ReadonlySet<string> } {
+    return this.builds.traced(read);
+  }
+
+  /** The name under which a row's quote is read. */
+  nameOf(row: number): string {
+    return this.source.nameOf(row);
+  }
+
   /** The quoted indices of a currency, its main swap index first. */
   indicesOf(currency: string): RateIndex[] {
     return this.once(`the ${currency} indices`, () =>

@@ -68,3 +68,10 @@ export function joined<T>(lists: readonly (readonly T[])[]): T[] {
   for (const list of lists) for (const item of list) all.push(item);
   return all;
 }
+
+/** A longer copy of an array, filled up with zeros. */
+export function enlarged<T extends Int32Array | Float64Array>(array: T, length: number): T {
+  const larger = new (array.constructor as new (length: number) => T)(length);
+  larger.set(array);
+  return larger;
+}

@@ -59,6 +59,11 @@ export class NormalStream {
 
 /** Two 32-bit keys, which differ for any different `parts`. */
 export function streamKeys(...parts: readonly number[]): [number, number] {
-  const key = (start: number): number => parts.reduce((word, part) => (mix(word ^ part) + 0x9e3779b9) | 0, mix(start));
-  return [mix(key(1)), mix(key(2))];
+  let first = mix(1);
+  let second = mix(2);
+  for (const part of parts) {
+    first = (mix(first ^ part) + 0x9e3779b9) | 0;
+    second = (mix(second ^ part) + 0x9e3779b9) | 0;
+  }
+  return [mix(first), mix(second)];
 }

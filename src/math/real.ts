@@ -2,6 +2,8 @@
  * Numbers that can remember how they were made, for reverse-mode differentiation. Code written on `Real` runs on plain
  * numbers at little cost, and when some inputs are on a tape it records whatever depends on them.
  */
+import { enlarged } from "./arrays";
+
 export type Real = number | Tracked;
 
 export class Tracked {
@@ -18,8 +20,9 @@ type Pullback = (outputAdjoints: Float64Array) => void;
 export class Tape {
   private adjoints = new Float64Array(0);
   private nodes = 0;
-  /** An edge is a node, one of its inputs, and the partial derivative. */
-  private edges = new Float64Array(3 * 1024);
+  /** An edge is a node and one of its inputs, with the partial derivative. */
+  private ends = new Int32Array(2 * 4096);
+  private partials = new Float64Array(4096);
   private used = 0;
   private readonly steps: { used: number; first: number; count: number; pullback: Pullback }[] = [];
 
@@ -31,35 +34,39 @@ export class Tape {
   /** Makes the latest node depend on `input`. */
   link(input: Real, partial: number): void {
     if (typeof input === "number") return;
-    if (this.used === this.edges.length) {
-      const larger = new Float64Array(2 * this.used);
-      larger.set(this.edges);
-      this.edges = larger;
+    if (this.used === this.partials.length) {
+      this.ends = enlarged(this.ends, 4 * this.used);
+      this.partials = enlarged(this.partials, 2 * this.used);
     }
-    this.edges[this.used++] = this.nodes - 1;
-    this.edges[this.used++] = input.id;
-    this.edges[this.used++] = partial;
+    this.ends[2 * this.used] = this.nodes - 1;
+    this.ends[2 * this.used + 1] = input.id;
+    this.partials[this.used++] = partial;
   }
 
   /** Records a step whose partial derivatives are too many to store, and are worked out on the way back. */
   step(values: Float64Array, pullback: Pullback): Tracked[] {
     this.steps.push({ used: this.used, first: this.nodes, count: values.length, pullback });
-    return Array.from(values, (value) => this.node(value));
+    const outputs: Tracked[] = [];
+    for (const value of values) outputs.push(this.node(value));
+    return outputs;
   }
 
   seed(output: Real, adjoint: number): void {
-    if (this.adjoints.length < this.nodes) this.adjoints = new Float64Array(this.nodes);
+    if (this.adjoints.length < this.nodes) this.adjoints = enlarged(this.adjoints, this.nodes);
     if (typeof output !== "number") this.adjoints[output.id] += adjoint;
   }
 
   /** After all recording and seeding, this carries the seeds back to every node. */
   sweep(): void {
     this.seed(0, 0);
-    const { edges, adjoints } = this;
+    const { ends, partials, adjoints } = this;
     let at = this.used;
     const backTo = (stop: number): void => {
-      for (; at > stop; at -= 3)
-        if (adjoints[edges[at - 3]] !== 0) adjoints[edges[at - 2]] += adjoints[edges[at - 3]] * edges[at - 1];
+      for (let edge = at - 1; edge >= stop; edge--) {
+        const adjoint = adjoints[ends[2 * edge]];
+        if (adjoint !== 0) adjoints[ends[2 * edge + 1]] += adjoint * partials[edge];
+      }
+      at = stop;
     };
     for (const { used, first, count, pullback } of this.steps.reverse()) {
       backTo(used);
@@ -98,7 +105,7 @@ export function derive(value: number, inputs: readonly Real[], partial: (positio
   const tape = tapeOf(inputs);
   if (!tape) return value;
   const node = tape.node(value);
-  inputs.forEach((input, i) => typeof input === "number" || tape.link(input, partial(i)));
+  for (let i = 0; i < inputs.length; i++) if (typeof inputs[i] !== "number") tape.link(inputs[i], partial(i));
   return node;
 }
 
@@ -118,6 +125,16 @@ export function mul(a: Real, b: Real): Real {
   if (a === 0 || b === 0) return 0;
   if (a === 1) return b;
   return b === 1 ? a : derived(valueOf(a) * valueOf(b), a, valueOf(b), b, valueOf(a));
+}
+
+/** The sum of a and b times c, as one node. */
+export function addProduct(a: Real, b: Real, c: Real): Real {
+  if (typeof a === "number" && typeof b === "number" && typeof c === "number") return a + b * c;
+  if (b === 0 || c === 0) return a;
+  const node = derived(valueOf(a) + valueOf(b) * valueOf(c), b, valueOf(c), c, valueOf(b));
+  if (typeof node === "number") return add(a, valueOf(b) * valueOf(c));
+  node.tape.link(a, 1);
+  return node;
 }
 
 export function div(a: Real, b: Real): Real {

@@ -13,7 +13,7 @@ const MEAN_REVERSION_RANGE = [0, 1] as const;
 /** Mean reversion is fitted to an even spread of this many quotes at most. */
 const MOST_SHAPE_QUOTES = 36;
 /** Where the quotes would need the variance to shrink, sigma stops at the least and the fit shows the miss. */
-const SIGMA_RANGE = [1e-5, 0.5] as const;
+export const SIGMA_RANGE = [1e-5, 0.5] as const;
 
 export interface CalibrationSettings {
   /** `coterminal` reads a strip off the swaptions, as is usual for a matrix; `swaptions` takes every one. */
@@ -35,7 +35,7 @@ export interface CalibratedHullWhite {
 
 /** The model that the market's parameters give outright, if it has a sigma. */
 export function givenModel(market: Market, currency: string): HullWhite | undefined {
-  const { meanReversion, sigma } = market.quotes.parameters(currency);
+  const { meanReversion, sigma } = market.once(`the ${currency} parameters`, () => market.quotes.parameters(currency));
   if (sigma === undefined) return undefined;
   if (meanReversion === undefined && sigma > 0) {
     throw new UnavailableError(
@@ -45,15 +45,64 @@ export function givenModel(market: Market, currency: string): HullWhite | undefi
   return constantHullWhite(market.asOf, meanReversion ?? 0, sigma);
 }
 
-export function hasRateModel(market: Market, currency: string): boolean {
-  const { swaptions, caps } = market.quotes.options(currency);
-  return market.quotes.parameters(currency).sigma !== undefined || swaptions.length + caps.length > 0;
+function optionQuotes(market: Market, currency: string): ReturnType<Market["quotes"]["options"]> {
+  return market.once(`the ${currency} option quotes`, () => market.quotes.options(currency));
 }
 
-/**
- * The Hull-White model of a currency. A given sigma stands as it is. Otherwise the mean reversion, unless given, is
- * the one with which a constant sigma fits the quotes best, and sigma then steps at each expiry to fit that expiry's.
- */
+export function hasRateModel(market: Market, currency: string): boolean {
+  return market.once(`whether ${currency} has a model`, () => {
+    const { swaptions, caps } = optionQuotes(market, currency);
+    return market.quotes.parameters(currency).sigma !== undefined || swaptions.length + caps.length > 0;
+  });
+}
+
+function isOnCaps(market: Market, currency: string, basket: CalibrationSettings["basket"]): boolean {
+  const { swaptions, caps } = optionQuotes(market, currency);
+  const onCaps = basket === "caps" ? caps.length > 0 : swaptions.length === 0;
+  if (!onCaps || caps.length > 0) return onCaps;
+  throw new UnavailableError(
+    `The market has no volatility for ${currency}. Add meanReversion and sigma rows, or swaption or cap rows to calibrate to.`,
+  );
+}
+
+/** Whether the swaptions to fit are chosen from the quotes, as those of a matrix are, and not taken as they stand. */
+export function choosesSwaptions(market: Market, currency: string, basket: CalibrationSettings["basket"]): boolean {
+  return market.once(`whether ${currency} swaptions are chosen for ${basket ?? ""}`, () => {
+    if (givenModel(market, currency) || isOnCaps(market, currency, basket) || basket === "swaptions") return false;
+    const { swaptions } = optionQuotes(market, currency);
+    return (
+      basket === "coterminal" || groupBy(swaptions, ({ expiry }) => JSON.stringify(expiry)).size < swaptions.length
+    );
+  });
+}
+
+/** An even spread of at most so many of the quotes. */
+function quotedTargets(market: Market, currency: string, onCaps: boolean, most = Infinity): Target[] {
+  const { swaptions, caps } = optionQuotes(market, currency);
+  const count = (onCaps ? caps : swaptions).length;
+  const taken = Math.min(count, most);
+  return Array.from({ length: taken }, (_, k) => {
+    const i = Math.round((k * (count - 1)) / Math.max(taken - 1, 1));
+    return onCaps ? capTarget(market, currency, caps[i]) : swaptionTarget(market, currency, swaptions[i]);
+  });
+}
+
+/** The mean reversion, unless it is given, is the one with which a constant sigma fits the quotes best. */
+export function meanReversionOf(
+  market: Market,
+  currency: string,
+  basket: CalibrationSettings["basket"],
+): { value: number; source: CalibratedHullWhite["meanReversionSource"] } {
+  return market.once(`the ${currency} mean reversion ${basket ?? ""}`, () => {
+    const given = givenModel(market, currency)?.meanReversion ?? market.quotes.parameters(currency).meanReversion;
+    if (given !== undefined) return { value: given, source: "given" };
+    const targets = quotedTargets(market, currency, isOnCaps(market, currency, basket), MOST_SHAPE_QUOTES);
+    if (targets.length < 2) return { value: ASSUMED_MEAN_REVERSION, source: "assumed" };
+    return { value: fitMeanReversion(targets, market.asOf), source: "fitted" };
+  });
+}
+
+/** The Hull-White model of a currency. A given sigma stands as it is. Otherwise sigma steps at each expiry to fit that expiry's quotes. */
 export function rateModel(
   market: Market,
   currency: string,
@@ -62,41 +111,18 @@ export function rateModel(
   return market.once(`the ${currency} model ${basket ?? ""} ${terminal ?? ""}`, (): CalibratedHullWhite => {
     const given = givenModel(market, currency);
     if (given) return { model: given, meanReversionSource: "given", targets: [] };
-    const { swaptions, caps } = market.quotes.options(currency);
-    const onCaps = basket === "caps" ? caps.length > 0 : swaptions.length === 0;
-    if (onCaps && caps.length === 0) {
-      throw new UnavailableError(
-        `The market has no volatility for ${currency}. Add meanReversion and sigma rows, or swaption or cap rows to calibrate to.`,
-      );
-    }
-    const targetsOf = (positions: (count: number) => number[]): Target[] =>
-      positions((onCaps ? caps : swaptions).length).map((i) =>
-        onCaps ? capTarget(market, currency, caps[i]) : swaptionTarget(market, currency, swaptions[i]),
-      );
-    const spread = (most: number) => (count: number) =>
-      Array.from({ length: Math.min(count, most) }, (_, i) =>
-        Math.round((i * (count - 1)) / Math.max(Math.min(count, most) - 1, 1)),
-      );
-
-    const isMatrix = groupBy(swaptions, ({ expiry }) => JSON.stringify(expiry)).size < swaptions.length;
-    const strip =
-      !onCaps && terminal !== undefined && (basket === "coterminal" || (basket !== "swaptions" && isMatrix));
-    const targets = strip
+    const { swaptions } = optionQuotes(market, currency);
+    const isStrip = terminal !== undefined && choosesSwaptions(market, currency, basket);
+    const targets = isStrip
       ? coterminalQuotes(market, currency, swaptions, terminal).map((quote) => swaptionTarget(market, currency, quote))
-      : targetsOf(spread(Infinity));
+      : quotedTargets(market, currency, isOnCaps(market, currency, basket));
     targets.sort((a, b) => a.expiry - b.expiry);
-
-    const { meanReversion: chosen } = market.quotes.parameters(currency);
-    const fitted = chosen === undefined && (onCaps ? caps : swaptions).length > 1;
-    const meanReversion = fitted
-      ? fitMeanReversion(targetsOf(spread(MOST_SHAPE_QUOTES)), market.asOf)
-      : (chosen ?? ASSUMED_MEAN_REVERSION);
-    const unfitted = chosen === undefined ? "assumed" : "given";
+    const { value, source } = meanReversionOf(market, currency, basket);
     return {
-      model: stepwiseModel(targets, market.asOf, meanReversion),
-      meanReversionSource: fitted ? "fitted" : unfitted,
+      model: stepwiseModel(targets, market.asOf, value),
+      meanReversionSource: source,
       targets,
-      terminal: strip ? terminal : undefined,
+      terminal: isStrip ? terminal : undefined,
     };
   });
 }

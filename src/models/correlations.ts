@@ -2,52 +2,97 @@ import { clashOf, InputError, refusalAt, type Source } from "../errors";
 import type { Market } from "../market/market";
 import { inverse } from "../market/pairs";
 import { pegOf } from "../market/volatilities";
+import { groupBy } from "../math/arrays";
 import { isSemidefinite } from "../math/cholesky";
 import type { Factor } from "./dynamics";
 
-type Named = Pick<Factor, "kind" | "name">;
+export type NamedFactor = Pick<Factor, "kind" | "name">;
 
 /** +1 if a correlation row's name is this factor, -1 if it is this pair upside down, and otherwise 0. */
-export function orientation(name: string, { kind, name: own }: Named): number {
+export function orientation(name: string, { kind, name: own }: NamedFactor): number {
   if (kind !== "fx") return name.toUpperCase() === own.toUpperCase() ? 1 : 0;
   const pair = name.toUpperCase().replace(/[/ -]/, "");
   if (pair === own) return 1;
   return pair === inverse(own) ? -1 : 0;
 }
 
-/** The correlations between the factors' Brownian motions: 0 unless the market says, or one pair is pegged to the other. */
-export function correlationMatrix(market: Market, factors: readonly Named[]): number[][] {
-  const matrix = factors.map((first, i) =>
-    factors.map((second, j): number => {
-      if (i === j) return 1;
-      const pegs =
-        first.kind === "fx" && second.kind === "fx" ? [pegOf(market, first.name), pegOf(market, second.name)] : [];
-      return pegs.reduce(
-        (total, peg, k) =>
-          total + (peg ? Math.sign(peg.elasticity) * orientation(peg.anchor, k === 0 ? second : first) : 0),
-        0,
-      );
-    }),
+type CorrelationRow = ReturnType<Market["quotes"]["correlations"]>[number];
+
+const looseName = (name: string): string => name.toUpperCase().replace(/[/ -]/, "");
+
+/** The rows that may be about two factors. A market can have one for each of a thousand counterparties. */
+function rowsAbout(market: Market, first: NamedFactor, second: NamedFactor): CorrelationRow[] {
+  const keyOf = (names: readonly string[]): string => names.map(looseName).sort().join("~");
+  const rows = market.once("the correlation rows", () =>
+    groupBy(market.quotes.correlations(), ({ factors }) => keyOf(factors)),
   );
-  const sources = new Map<number, Source>();
-  for (const { source, factors: names, value } of market.quotes.correlations()) {
-    const [i, j] = names.map((name) => factors.findIndex((factor) => orientation(name, factor) !== 0));
-    if (i < 0 || j < 0) continue;
-    const signed = value * orientation(names[0], factors[i]) * orientation(names[1], factors[j]);
-    const place = Math.min(i, j) * factors.length + Math.max(i, j);
-    if (i === j && signed !== 1) throw refusalAt(source, "a factor's correlation with itself is 1. Remove the row.");
-    const earlier = sources.get(place);
-    if (earlier && matrix[i][j] !== signed) throw clashOf(earlier, source, "give different values. Keep one.");
-    sources.set(place, source);
-    matrix[j][i] = signed;
-    matrix[i][j] = signed;
+  const spellings = ({ kind, name }: NamedFactor): string[] => (kind === "fx" ? [name, inverse(name)] : [name]);
+  const keys = spellings(first).flatMap((one) => spellings(second).map((other) => keyOf([one, other])));
+  return [...new Set(keys)].flatMap((key) => rows.get(key) ?? []);
+}
+
+/** One pair that is pegged to the other moves with it, or against it. */
+function peggedCorrelation(market: Market, first: NamedFactor, second: NamedFactor): number {
+  if (first.kind !== "fx" || second.kind !== "fx") return 0;
+  const onAnchor = (pegged: NamedFactor, other: NamedFactor): number => {
+    const peg = pegOf(market, pegged.name);
+    return peg ? Math.sign(peg.elasticity) * orientation(peg.anchor, other) : 0;
+  };
+  return onAnchor(first, second) + onAnchor(second, first);
+}
+
+/** The correlation that the market gives two factors, if it gives one. */
+function statedCorrelation(market: Market, first: NamedFactor, second: NamedFactor): number | undefined {
+  let stated: { value: number; source: Source } | undefined;
+  for (const { source, factors: names, value } of rowsAbout(market, first, second)) {
+    const sign = orientation(names[0], first) * orientation(names[1], second);
+    const signed = value * (sign || orientation(names[1], first) * orientation(names[0], second));
+    if (signed === 0 && value !== 0) continue;
+    if (first === second && signed !== 1)
+      throw refusalAt(source, "a factor's correlation with itself is 1. Remove the row.");
+    if (stated && stated.value !== signed) throw clashOf(stated.source, source, "give different values. Keep one.");
+    stated = { value: signed, source };
   }
-  if (!isSemidefinite(matrix))
-    throw new ImpossibleCorrelations(
-      factors.map(({ name }) => name),
-      matrix,
-    );
-  return matrix;
+  if (first === second) return 1;
+  return stated?.value ?? (peggedCorrelation(market, first, second) || undefined);
+}
+
+export const factorsKey = (factors: readonly NamedFactor[]): string =>
+  factors.map(({ kind, name }) => `${kind} ${name}`).join();
+
+/** The correlations between the factors' Brownian motions, as far as the market gives them. */
+export function statedCorrelations(market: Market, factors: readonly NamedFactor[]): (number | undefined)[][] {
+  return market.once(`the correlations of ${factorsKey(factors)}`, () =>
+    factors.map((first) => factors.map((second) => statedCorrelation(market, first, second))),
+  );
+}
+
+/** The same with 0 for the rest. A set of them that cannot hold is refused. */
+export function correlationMatrix(market: Market, factors: readonly NamedFactor[]): number[][] {
+  const matrix = statedCorrelations(market, factors).map((row) => row.map((value) => value ?? 0));
+  if (isSemidefinite(matrix)) return matrix;
+  throw new ImpossibleCorrelations(
+    factors.map(({ name }) => name),
+    matrix,
+  );
+}
+
+/** The names that the market's correlations mention, in capitals. With `ifNotZero`, a correlation of 0 does not count. */
+export function correlatedNames(market: Market, ifNotZero = false): ReadonlySet<string> {
+  return market.once(`the correlated names ${ifNotZero}`, () => {
+    const rows = market.quotes.correlations().filter(({ value }) => !ifNotZero || value !== 0);
+    return new Set(rows.flatMap(({ factors }) => factors.map((name) => name.toUpperCase())));
+  });
+}
+
+/** The pairs with a volatility that the market's correlations mention. */
+export function correlatedPairs(market: Market): string[] {
+  return market.once("the correlated pairs", () => {
+    const names = [...correlatedNames(market)];
+    const isNamed = (pair: string): boolean =>
+      names.some((name) => orientation(name, { kind: "fx", name: pair }) !== 0);
+    return market.quotes.pairs("vol", "basket").filter(isNamed);
+  });
 }
 
 export class ImpossibleCorrelations extends InputError {

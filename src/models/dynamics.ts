@@ -10,10 +10,11 @@
  * and c's own curve moves with x(c) - cov(x(c), e). Every drift, the quanto terms included, follows from these two
  * corrections, which make each discounted price a martingale. The states are Gaussian, so a step of any length is exact.
  */
-import { lastAtOrBefore, remember, sortedUnique } from "../math/arrays";
-import { add, derive, dot, mul, sub, valueOf, type Real } from "../math/real";
+import { joined, lastAtOrBefore, sortedUnique } from "../math/arrays";
+import { cholesky } from "../math/cholesky";
+import { add, addProduct, mul, type Real } from "../math/real";
 import type { Day } from "../time/day";
-import { bondLoading } from "./hullWhite";
+import { Loadings, unitLawOf, type RealMatrix, type UnitLaw } from "./unitLaw";
 
 export interface Factor<R extends Real = number> {
   readonly kind: "rate" | "fx" | "credit";
@@ -25,14 +26,21 @@ export interface Factor<R extends Real = number> {
   readonly sigmas: readonly R[];
 }
 
+/** A correlation between two pairs that changes in time. It stands in place of a 0 among the constant ones. */
+export interface Link<R extends Real = number> {
+  readonly factors: readonly [number, number];
+  /** The days on which it changes, ascending. There is one more correlation than there are steps. */
+  readonly steps: readonly Day[];
+  readonly correlations: readonly R[];
+}
+
 /** Rate factors come first. State i is factor i's own (x, g or w), and the y of each rate follows them all. */
 export interface Economy<R extends Real = number> {
   readonly asOf: Day;
   readonly factors: readonly Factor<R>[];
   readonly correlations: readonly (readonly R[])[];
+  readonly links: readonly Link<R>[];
 }
-
-export type RealMatrix = readonly (readonly Real[])[];
 
 /** A weight on one state on one day. */
 export interface Load {
@@ -41,42 +49,26 @@ export interface Load {
   readonly weight: Real;
 }
 
-/** Gauss and Legendre's six-point rule on [0, 1], as [node, weight]. It is exact to rounding over a piece. */
-export const QUADRATURE = [
-  [0.2386191860831969, 0.467913934572691],
-  [0.6612093864662645, 0.3607615730481386],
-  [0.9324695142031521, 0.1713244923791704],
-].flatMap(([node, weight]) => [-1, 1].map((side) => [(1 + side * node) / 2, weight / 2]));
-const LONGEST_PIECE = 120;
-
-function loadingOver(a: Real, years: number): Real {
-  const speed = valueOf(a);
-  const loading = bondLoading(speed, years);
-  if (typeof a === "number") return loading;
-  const z = speed * years;
-  return derive(loading, [a], () =>
-    Math.abs(z) < 1e-4 ? years * years * (z / 3 - 0.5) : (years * Math.exp(-z) - loading) / speed,
-  );
-}
-
 export class Dynamics {
   readonly rates: number;
   readonly dimension: number;
-  /** The days on which any sigma changes. */
+  /** The days on which any sigma or link changes. */
   readonly steps: readonly Day[];
-  private readonly loadings: Real[][];
-  private readonly units = new Map<number, RealMatrix>();
+  private readonly law: UnitLaw;
+  private readonly nothing: RealMatrix;
   private readonly known: Day[];
   private readonly covariances: Map<Day, RealMatrix>;
 
   constructor(readonly economy: Economy<Real>) {
-    const { factors, asOf } = economy;
-    this.rates = factors.filter(({ kind }) => kind === "rate").length;
+    const { factors, correlations, links, asOf } = economy;
+    const meanReversions = factors.filter(({ kind }) => kind === "rate").map(({ meanReversion }) => meanReversion);
+    this.rates = meanReversions.length;
     this.dimension = factors.length + this.rates;
-    this.steps = sortedUnique(factors.flatMap(({ steps }) => steps));
-    this.loadings = factors.map(() => []);
+    this.steps = sortedUnique(joined([...factors, ...links].map(({ steps }) => steps)));
+    this.law = unitLawOf(meanReversions, correlations);
+    this.nothing = this.law.symmetric(() => 0);
     this.known = [asOf];
-    this.covariances = new Map([[asOf, this.square(() => 0)]]);
+    this.covariances = new Map([[asOf, this.nothing]]);
   }
 
   factorOf(kind: Factor["kind"], name: string): number {
@@ -101,15 +93,17 @@ export class Dynamics {
     return sigmas[lastAtOrBefore(steps, date) + 1];
   }
 
+  loadingsOf(rate: number): Loadings {
+    return this.law.rates[rate];
+  }
+
   /** Hull-White's B, over so many days. */
   loading(rate: number, days: number): Real {
-    const table = this.loadings[rate];
-    while (table.length <= days) table.push(loadingOver(this.economy.factors[rate].meanReversion, table.length / 365));
-    return table[days];
+    return this.law.rates[rate].loading(days);
   }
 
   decay(rate: number, days: number): Real {
-    return sub(1, mul(this.economy.factors[rate].meanReversion, this.loading(rate, days)));
+    return this.law.rates[rate].decay(days);
   }
 
   /** Where a vector of states is expected to be so many days on. */
@@ -123,36 +117,23 @@ export class Dynamics {
     return carried;
   }
 
-  /** The covariance of a step's shocks if every sigma were 1. */
-  unitShocks(days: number): RealMatrix {
-    return remember(this.units, days, () => {
-      const { factors, correlations } = this.economy;
-      if (days > LONGEST_PIECE) {
-        const first = days >> 1;
-        const early = this.spread(this.unitShocks(first), days - first);
-        const late = this.unitShocks(days - first);
-        return this.square((i, j) => add(early[i][j], late[i][j]));
-      }
-      const responses = Array.from({ length: this.dimension }, (_, state) =>
-        QUADRATURE.map(([node, weight]) => {
-          const a = factors[this.driver(state)].meanReversion;
-          const loading = loadingOver(a, (node * days) / 365);
-          return mul(state < factors.length ? sub(1, mul(a, loading)) : loading, Math.sqrt((weight * days) / 365));
-        }),
-      );
-      return this.square((i, j) => mul(correlations[this.driver(i)][this.driver(j)], dot(responses[i], responses[j])));
-    });
+  /** The Cholesky factor of a step's shocks is `lower` with each row times its scale. */
+  shockFactor(from: Day, to: Day): { lower: RealMatrix; scales?: Real[] } {
+    const isPlain = this.economy.links.length === 0 && this.nextStep(from) >= to;
+    return isPlain
+      ? { lower: this.law.factor(to - from), scales: this.sigmasAfter(from) }
+      : { lower: cholesky(this.evolve(from, to)) };
   }
 
   /** The covariance of the states on `to`, if on `from` it is `start`. By default they are known then. */
-  evolve(from: Day, to: Day, start: RealMatrix = this.square(() => 0)): RealMatrix {
+  evolve(from: Day, to: Day, start = this.nothing): RealMatrix {
     let covariance = start;
     for (let date = from; date < to;) {
-      const next = Math.min(this.steps.at(lastAtOrBefore(this.steps, date) + 1) ?? to, to);
-      const carried = this.spread(covariance, next - date);
-      const unit = this.unitShocks(next - date);
-      const sigmas = unit.map((_, state) => this.sigma(state, date));
-      covariance = this.square((i, j) => add(carried[i][j], mul(mul(sigmas[i], sigmas[j]), unit[i][j])));
+      const next = Math.min(this.nextStep(date), to);
+      const carried =
+        covariance === this.nothing ? covariance.map((row) => row.slice()) : this.law.carried(covariance, next - date);
+      this.addShocks(carried, date, next);
+      covariance = carried;
       date = next;
     }
     return covariance;
@@ -160,53 +141,63 @@ export class Dynamics {
 
   /** The covariance of the states on `date`, seen from today. It is quickest when dates are asked for in order. */
   covariance(date: Day): RealMatrix {
-    return remember(this.covariances, date, () => {
-      const before = lastAtOrBefore(this.known, date);
-      this.known.splice(before + 1, 0, date);
-      return this.evolve(this.known[before], date, this.covariance(this.known[before]));
-    });
+    const known = this.covariances.get(date);
+    if (known) return known;
+    const before = lastAtOrBefore(this.known, date);
+    const covariance = this.evolve(this.known[before], date, this.covariance(this.known[before]));
+    this.known.splice(before + 1, 0, date);
+    this.covariances.set(date, covariance);
+    return covariance;
   }
 
   /** The covariance of two weighted sums of states, on whatever days. */
   between(first: readonly Load[], second: readonly Load[]): Real {
-    const weights: Real[] = [];
-    const terms: Real[] = [];
+    let total: Real = 0;
     for (const a of first) {
+      const own = this.covariance(a.date);
+      let inner: Real = 0;
       for (const b of second) {
-        const [early, late] = a.date <= b.date ? [a, b] : [b, a];
-        const row = this.covariance(early.date)[early.state];
-        const days = late.date - early.date;
-        const rate = this.driver(late.state);
-        const moves = days > 0 && rate < this.rates;
-        weights.push(mul(a.weight, b.weight));
-        if (!moves) terms.push(row[late.state]);
-        else if (late.state === rate) terms.push(mul(this.decay(rate, days), row[rate]));
-        else terms.push(add(row[late.state], mul(this.loading(rate, days), row[rate])));
+        const entry =
+          a.date <= b.date
+            ? this.lagged(own[a.state], b.state, b.date - a.date)
+            : this.lagged(this.covariance(b.date)[b.state], a.state, a.date - b.date);
+        inner = addProduct(inner, b.weight, entry);
       }
+      total = addProduct(total, a.weight, inner);
     }
-    return dot(weights, terms);
+    return total;
   }
 
-  /** A covariance carried forward without shocks. */
-  private spread(covariance: RealMatrix, days: number): RealMatrix {
-    const rows = covariance.map((row) => this.carry(row, days));
-    return rows.map((_, j) =>
-      this.carry(
-        rows.map((row) => row[j]),
-        days,
-      ),
-    );
+  /** The covariance of something with a state so many days later, given its `row` with the states of its own day. */
+  private lagged(row: readonly Real[], state: number, days: number): Real {
+    const rate = this.driver(state);
+    if (days === 0 || rate >= this.rates) return row[state];
+    if (state === rate) return mul(this.decay(rate, days), row[rate]);
+    return addProduct(row[state], this.loading(rate, days), row[rate]);
   }
 
-  private square(entry: (i: number, j: number) => Real): RealMatrix {
-    const rows: Real[][] = [];
-    for (let i = 0; i < this.dimension; i++) {
-      rows.push([]);
-      for (let j = 0; j <= i; j++) {
-        rows[i][j] = entry(i, j);
-        rows[j][i] = rows[i][j];
-      }
-    }
-    return rows;
+  private nextStep(date: Day): Day {
+    const position = lastAtOrBefore(this.steps, date) + 1;
+    return position < this.steps.length ? this.steps[position] : Infinity;
+  }
+
+  /** The sigma of each state on the day after `date`. */
+  private sigmasAfter(date: Day): Real[] {
+    const sigmas = this.economy.factors.map((_, factor) => this.sigma(factor, date));
+    for (let rate = 0; rate < this.rates; rate++) sigmas.push(sigmas[rate]);
+    return sigmas;
+  }
+
+  /** Nothing changes between the two days. */
+  private addShocks(covariance: Real[][], from: Day, to: Day): void {
+    const unit = this.law.shocks(to - from);
+    const sigmas = this.sigmasAfter(from);
+    const put = (i: number, j: number, shock: Real): void => {
+      covariance[i][j] = addProduct(covariance[i][j], mul(sigmas[i], sigmas[j]), shock);
+      covariance[j][i] = covariance[i][j];
+    };
+    for (let i = 0; i < this.dimension; i++) for (let j = 0; j <= i; j++) if (unit[i][j] !== 0) put(i, j, unit[i][j]);
+    for (const { factors, steps, correlations } of this.economy.links)
+      put(factors[0], factors[1], mul(correlations[lastAtOrBefore(steps, from) + 1], (to - from) / 365));
   }
 }

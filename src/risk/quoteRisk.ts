@@ -12,7 +12,7 @@ export interface MovableQuote {
 /** The market with a quote moved by `step`, and `measure` on it. There is none if the move makes no market, as a negative volatility does not. */
 export function afterMove<T>(
   measure: (market: Market) => T,
-  market: Market,
+  market: Pick<Market, "with">,
   { position, quote }: MovableQuote,
   step: number,
 ): T | KeelError {

@@ -12,8 +12,8 @@ import {
   type Source,
 } from "../errors";
 import type { AdjustmentSettings } from "../exposure/adjustments";
-import { Holding } from "../exposure/holding";
-import { prepareSetup, type SetTerms, type SimulationSettings, type SimulationSetup } from "../exposure/setup";
+import type { SimulationSettings } from "../exposure/settings";
+import { prepareSetup, type SetTerms, type SimulationSetup } from "../exposure/setup";
 import { Market } from "../market/market";
 import { groupBy } from "../math/arrays";
 import { nameKey } from "../names";
@@ -22,8 +22,13 @@ import { curvesOf } from "../products/flows";
 import type { ResolvedTrade, TradeType } from "../products/trade";
 import { hasExpired } from "../products/tradeParts";
 import type { Method } from "./methods";
+import { SetTrades } from "./setTrades";
 
-export interface BookedSet extends SetTerms {
+/** The flows of this many netting sets are kept as they are read. Those of a larger book would not fit in memory. */
+const MOST_SETS_KEPT = 32;
+
+export interface BookedSet extends Omit<SetTerms, "holdings"> {
+  readonly trades: SetTrades;
   /** The ids of its live trades, in the order in which its holding has them. */
   readonly ids: (string | number)[];
   expired: number;
@@ -41,6 +46,8 @@ export interface XvaBook {
   readonly reporting: string;
   readonly settings: SimulationSettings & AdjustmentSettings;
   readonly sets: readonly BookedSet[];
+  /** Whether each set has its trades one by one, as well as netted. */
+  readonly keepsTrades: boolean;
 }
 
 /** An error for each name that the market has no credit quotes for. A counterparty's is put down to its first trade. */
@@ -56,11 +63,13 @@ export function missingCredit({ market, sets, settings }: XvaBook): Failure[] {
   ];
 }
 
-export function setupOf(
-  { market, reporting, settings, sets: all }: XvaBook,
-  sets: readonly SetTerms[] = all,
-): SimulationSetup {
-  return prepareSetup(sets, market, reporting, settings);
+/** A set with its flows, for as long as it is worked on. */
+export function termsOf({ name, counterparty, agreement, trades }: BookedSet): SetTerms {
+  return { name, counterparty, agreement, holdings: [trades.holding()] };
+}
+
+export function setupOf(book: XvaBook, set: BookedSet): SimulationSetup {
+  return prepareSetup(termsOf(set), book);
 }
 
 /** Whether each type has an exposure model. Only rates and FX are simulated. */
@@ -86,13 +95,14 @@ export function checkValuable(trade: ResolvedTrade, market: Market): void {
 }
 
 /** A book's terms, before its trades are gathered. Without a reporting currency, that of the first trade is taken. */
-export type XvaTerms = Omit<XvaBook, "sets" | "reporting"> & { readonly reporting?: string };
+export type XvaTerms = Omit<XvaBook, "sets" | "reporting" | "keepsTrades"> & { readonly reporting?: string };
 
 /** Gathers trades into netting sets, as yet without agreements. */
 export class XvaBookBuilder {
   private readonly sets = new NettingSets<BookedSet>("CVA");
   private readonly keepsTrades: boolean;
   private reporting?: string;
+  private opened = 0;
 
   /** Flows are netted as they come, and each trade is kept too only if `needsTrades` or the method asks for that. */
   constructor(
@@ -104,7 +114,13 @@ export class XvaBookBuilder {
   }
 
   get book(): XvaBook {
-    return { ...this.terms, reporting: this.reporting ?? fallbackCurrency(this.terms.market), sets: this.sets.all };
+    const { keepsTrades } = this;
+    return {
+      ...this.terms,
+      keepsTrades,
+      reporting: this.reporting ?? fallbackCurrency(this.terms.market),
+      sets: this.sets.all,
+    };
   }
 
   add(trade: BookedTrade): void {
@@ -121,14 +137,14 @@ export class XvaBookBuilder {
     }
     set.notional += resolved.notional * market.exchangeRate(resolved.notionalCurrency, this.reporting);
     set.ids.push(id);
-    set.holdings[0].add(resolved);
+    set.trades.add(resolved);
   }
 
   /** The set of these parties, which may stay empty. */
   open(parties: SetParties, source: Source): BookedSet {
     return this.sets.setOf(parties, () => ({
       ...parties,
-      holdings: [new Holding(this.keepsTrades)],
+      trades: new SetTrades(this.terms.market, this.keepsTrades, this.opened++ >= MOST_SETS_KEPT),
       ids: [],
       expired: 0,
       origin: source.locate?.("counterparty"),

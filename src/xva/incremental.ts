@@ -2,22 +2,29 @@
 import { partiesOf } from "../book/nettingSets";
 import type { BookedTrade, Trades } from "../book/trades";
 import type { Agreement } from "../exposure/collateral";
-import { gridFor, tradeGrid, type Grid } from "../exposure/grid";
+import type { Grid } from "../exposure/defaultGrid";
+import { chosenModel } from "../exposure/defaultModels";
+import { gridFor } from "../exposure/grid";
 import { Holding } from "../exposure/holding";
-import { cvaMixes } from "../exposure/losses";
-import type { Job } from "../exposure/planner";
-import { creditOf } from "../exposure/planner";
-import { isCorrelated, type SetTerms } from "../exposure/setup";
+import { inPieces, type Job, type PathJob } from "../exposure/job";
+import { cvaMixes, setCva } from "../exposure/losses";
+import { combined } from "../exposure/machine/groups";
+import { creditOf, type NettingSet } from "../exposure/nettingSet";
+import type {} from "../exposure/planner";
+import {} from "../exposure/planner";
+import { RoughRisk } from "../exposure/roughRisk";
+import { prepareSetup, type SetTerms, type SimulationSetup } from "../exposure/setup";
 import { factor, type DecayCurve } from "../market/decayCurve";
 import type { Market } from "../market/market";
-import { lastAtOrBefore, sum } from "../math/arrays";
+import { lastAtOrBefore, sortedUnique, sum } from "../math/arrays";
 import type { Estimate } from "../math/statistics";
 import { nameKey } from "../names";
 import { expiryError } from "../products/swap";
 import type { ResolvedTrade } from "../products/trade";
 import { hasExpired } from "../products/tradeParts";
-import { addMonths, yearsBetween } from "../time/day";
-import { checkValuable, refuseUnsimulated, setupOf, type XvaBook } from "./book";
+import { addMonths, yearsBetween, type Day } from "../time/day";
+import { areQuick, costOf, toTarget } from "./batches";
+import { checkValuable, refuseUnsimulated, type BookedSet, type XvaBook } from "./book";
 import { riskFreeValue } from "./run";
 
 /** The value of a spread of 1, paid until default: with the trade's coupons if it has any, and otherwise quarterly on its notional. */
@@ -39,16 +46,6 @@ function riskyAnnuity(trade: ResolvedTrade, credit: DecayCurve, market: Market, 
   return value * market.exchangeRate(currency, reporting);
 }
 
-/** Where exposure has no memory, nothing changes after the trade ends, so the simulation stops there. */
-function gridOf({ market, settings }: XvaBook, { holdings, agreement, counterparty }: SetTerms, added: Holding): Grid {
-  const hasMemory =
-    agreement !== undefined ||
-    (settings.wrongWay.model ?? (isCorrelated(market, counterparty) ? "intensity" : "none")) !== "none";
-  if (!hasMemory && settings.grid === undefined) return tradeGrid(added, market);
-  const { dates, jumps } = gridFor(holdings, market, settings.grid, agreement);
-  return { jumps, dates: hasMemory ? dates : dates.slice(0, lastAtOrBefore(dates, added.lastPayDate - 1) + 2) };
-}
-
 export interface IncrementalCva {
   readonly id: string | number;
   readonly nettingSet: string;
@@ -62,8 +59,8 @@ export interface IncrementalCva {
 interface Proposal {
   readonly id: string | number;
   readonly trade: ResolvedTrade;
-  /** The trade's netting set with the trade, without it, and with nothing else. */
-  readonly terms: readonly SetTerms[];
+  readonly parties: Omit<SetTerms, "holdings">;
+  readonly existing?: BookedSet;
 }
 
 /** The agreement of a netting set that the book does not have yet. */
@@ -78,44 +75,76 @@ function proposalOf(booked: BookedTrade, book: XvaBook, agreementOf: AgreementOf
   const parties = partiesOf(booked, "CVA", existing);
   checkValuable(trade, market);
   if (hasExpired(trade)) throw expiryError("trade", trade.lastPayDate, market.asOf);
-  const before = existing?.holdings ?? [];
-  const added = new Holding(true).add(trade);
   const agreement = existing ? existing.agreement : agreementOf(parties.name);
-  const after = { ...parties, agreement, holdings: [...before, added] };
-  const grid = gridOf(book, after, added);
-  return { id, trade, terms: [after.holdings, before, [added]].map((holdings) => ({ ...after, grid, holdings })) };
+  return { id, trade, existing, parties: { ...parties, agreement } };
 }
 
-/** Each proposed trade is added alone. */
-export function* incrementalCva(book: XvaBook, proposed: Trades, agreementOf: AgreementOf): Job<IncrementalCva[]> {
+/** Whether a part of a set would have the whole set's model if it stood alone, as it does where every sigma is given. */
+function sharesModel(whole: SimulationSetup, part: SimulationSetup): boolean {
+  const textOf = ({ model, set }: SimulationSetup): string =>
+    JSON.stringify([model.economy, set.measure, ...set.curves]);
+  return chosenModel(whole) === "none" && textOf(whole) === textOf(part);
+}
+
+/** Under one model and without collateral, nothing changes after a trade ends, so the simulation stops there. */
+function endingWith(setup: SimulationSetup, end: Day): SimulationSetup {
+  if (setup.set.agreement) return setup;
+  const { dates, jumps } = setup.set.grid;
+  const kept = dates.slice(0, lastAtOrBefore(dates, end - 1) + 2);
+  const set = { ...setup.set, grid: { dates: kept, jumps } };
+  return { ...setup, set, watched: set, dates: setup.dates.filter((date) => date <= kept[kept.length - 1]) };
+}
+
+/** The set with the trade and without it each have their own model, as two full runs would, but share their dates and paths. */
+function* difference(
+  book: XvaBook,
+  { parties, trade }: Proposal,
+  before: Holding,
+  alone: SimulationSetup,
+): PathJob<{ incremental: Estimate; standalone: Estimate }> {
+  const gridOf = (risk: RoughRisk): Grid => gridFor(risk, book.settings.grid, parties.agreement, alone.risk);
+  const after = prepareSetup({ ...parties, holdings: [before, ...alone.set.holdings], gridOf }, book);
+  const without = prepareSetup({ ...parties, holdings: [before], gridOf: () => after.set.grid }, book);
+  if (sharesModel(after, without)) {
+    const setup = endingWith(after, trade.lastPayDate);
+    const partOf = ({ set }: SimulationSetup): NettingSet => ({ ...setup.set, holdings: set.holdings });
+    const mixes = [new Map<NettingSet, number>().set(setup.set, 1).set(partOf(without), -1)];
+    if (sharesModel(after, alone) && book.settings.grid === undefined) mixes.push(new Map([[partOf(alone), 1]]));
+    const estimates = yield* cvaMixes(setup, mixes);
+    return { incremental: estimates[0], standalone: estimates.at(1) ?? (yield* setCva(alone)) };
+  }
+  const dates = sortedUnique([...after.dates, ...without.dates]);
+  const sides = [yield* setCva({ ...after, dates }), yield* setCva({ ...without, dates })];
+  return { incremental: combined(sides, [1, -1]), standalone: yield* setCva(alone) };
+}
+
+function* priceProposal(book: XvaBook, proposal: Proposal): PathJob<IncrementalCva> {
   const { market, reporting } = book;
+  const { id, trade, parties, existing } = proposal;
+  const alone = prepareSetup({ ...parties, holdings: [new Holding(true).add(trade)] }, book);
+  const before = existing?.ids.length ? existing.trades.holding() : undefined;
+  const together = before && (yield* difference(book, proposal, before, alone));
+  const { value, error } = together?.incremental ?? (yield* setCva(alone));
+  const annuity = riskyAnnuity(trade, creditOf(market, parties.counterparty, alone.set), market, reporting);
+  return {
+    id,
+    nettingSet: parties.name,
+    incremental: { value, error },
+    spread: value / (annuity || Infinity),
+    standalone: together?.standalone.value ?? value,
+    mtm: riskFreeValue(alone.set, market, reporting),
+  };
+}
+
+/** Each proposed trade is added alone. A target error applies to the first. */
+export function* incrementalCva(book: XvaBook, proposed: Trades, agreementOf: AgreementOf): Job<IncrementalCva[]> {
   const proposals: Proposal[] = [];
   proposed((booked) => void proposals.push(proposalOf(booked, book, agreementOf)));
-  const setup = setupOf(
-    book,
-    proposals.flatMap(({ terms }) => terms),
-  );
-  const mixes = proposals.flatMap((_, i) => {
-    const [after, before, alone] = setup.sets.slice(3 * i);
-    // All three are seen in the terms of the set with the trade, so that they share their paths and their values.
-    const [without, only] = [before, alone].map(({ holdings }) => ({ ...after, holdings }));
-    return [
-      new Map([[after, 1], ...(without.holdings.length > 0 ? [[without, -1] as const] : [])]),
-      new Map([[only, 1]]),
-    ];
-  });
-  const estimates = yield* cvaMixes(setup, mixes);
-  return proposals.map(({ id, trade, terms }, i) => {
-    const set = setup.sets[3 * i];
-    const incremental = estimates[2 * i];
-    const annuity = riskyAnnuity(trade, creditOf(market, set.counterparty, set), market, reporting);
-    return {
-      id,
-      nettingSet: set.name,
-      incremental,
-      spread: incremental.value / (annuity || Infinity),
-      standalone: estimates[2 * i + 1].value,
-      mtm: riskFreeValue(terms[2], market, reporting),
-    };
-  });
+  if (proposals.length === 0) return [];
+  const costs = proposals.map(({ existing }) => (existing ? costOf(existing) : 1));
+  // Another worker would first have to read the whole book.
+  const isQuick = proposals.length > Math.max(book.sets.length / 16, 1);
+  const run = (fixed: XvaBook): Job<IncrementalCva[]> =>
+    inPieces({ costs, isQuick: isQuick && areQuick(fixed) }, (i) => priceProposal(fixed, proposals[i]));
+  return yield* toTarget(book, run, ([first]) => first.incremental);
 }

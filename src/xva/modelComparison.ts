@@ -1,13 +1,14 @@
 /** One book under several models, each calibrated to the same options. */
 import { isFailure, toError, type Failure } from "../errors";
+import { orFailure, type Job } from "../exposure/job";
 import { bookFit, type BookFit } from "../exposure/otherModels/bookFit";
-import { orFailure, type Job } from "../exposure/planner";
+import {} from "../exposure/planner";
 import { greatest, sortedUnique, sum } from "../math/arrays";
 import { buildModel, type ModelName } from "../models/rates/catalogue";
 import { rateSummaries, type RateSummary } from "../models/rates/sampling";
 import { yearsBetween, type Day } from "../time/day";
-import { setupOf, type XvaBook } from "./book";
-import { simulatedRun, type XvaRun } from "./run";
+import { setupOf, type BookedSet, type XvaBook } from "./book";
+import { calculateXva, type XvaRun } from "./run";
 
 const FAN_STEPS = 40;
 /** A model that has no closed form for its rate's law is simulated on so many paths. */
@@ -15,6 +16,7 @@ const FAN_PATHS = 16_384;
 
 export interface ModelOutcome {
   readonly run: XvaRun;
+  /** Each netting set has a fit of its own, and this is that of the largest. */
   readonly fit: BookFit;
   /** The time that the simulation took. */
   readonly seconds: number;
@@ -29,6 +31,10 @@ function fanDates(asOf: Day, horizon: Day): Day[] {
   return sortedUnique(days).map((count) => asOf + count);
 }
 
+function largestSet({ sets }: XvaBook): BookedSet {
+  return sets.reduce((largest, set) => (set.notional > largest.notional ? set : largest));
+}
+
 function* outcomeUnder(
   name: ModelName,
   given: XvaBook,
@@ -39,10 +45,9 @@ function* outcomeUnder(
   const otherModel = { name, values: {} };
   const calibration = { ...settings.calibration, otherModel };
   const book = name === "hullwhite" ? given : { ...given, settings: { ...settings, calibration } };
-  const setup = setupOf(book);
-  const fit = bookFit(setup, otherModel);
+  const fit = bookFit(setupOf(book, largestSet(book)), otherModel);
   const started = performance.now();
-  const run = yield* simulatedRun(book, setup);
+  const run = yield* calculateXva(book);
   const seconds = (performance.now() - started) / 1000;
   const times = dates.map((date) => yearsBetween(market.asOf, date));
   const laws = rateSummaries(buildModel(fit.spec), times, levels, { paths: FAN_PATHS, seed: settings.seed }, false);
@@ -62,10 +67,14 @@ export function* compareModels(
   models: readonly ModelName[],
   levels: readonly number[],
 ): Job<(ModelOutcome | Failure)[]> {
-  const base = setupOf(book);
   // Whatever is wrong with the book itself fails the whole.
-  bookFit(base, { name: "hullwhite", values: {} });
-  const dates = fanDates(book.market.asOf, base.shape.horizon);
+  const largest = largestSet(book);
+  const setups = book.sets.filter((set) => set === largest || set.ids.length > 0).map((set) => setupOf(book, set));
+  for (const setup of setups) bookFit(setup, { name: "hullwhite", values: {} });
+  const dates = fanDates(
+    book.market.asOf,
+    greatest(setups, ({ shape }) => shape.horizon),
+  );
   const outcomes: (ModelOutcome | Failure)[] = [];
   for (const name of models) outcomes.push(yield* orFailure(outcomeUnder(name, book, dates, levels)));
   const failures = outcomes.filter(isFailure);

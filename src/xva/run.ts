@@ -1,19 +1,23 @@
 /** The main calculation of a book, by any method, as plain data that cells, the pane and the command line all show. */
 import { adjustmentsOf, type Adjustments, type Profile } from "../exposure/adjustments";
-import { addOnProfile, gaussianProfiles, optionProfile } from "../exposure/analytic/profiles";
+import { addOnProfile, gaussianProfile, optionProfile } from "../exposure/analytic/profiles";
 import type { Agreement } from "../exposure/collateral";
-import type { NettingSet } from "../exposure/nettingSet";
-import { creditOf, type Job } from "../exposure/planner";
+import type { Job, PathJob } from "../exposure/job";
+import { combined } from "../exposure/machine/groups";
+import type { MartingaleCheck } from "../exposure/martingales";
+import { creditOf, type NettingSet } from "../exposure/nettingSet";
+import {} from "../exposure/planner";
+import type { WrongWayModel } from "../exposure/settings";
 import {
   engineOf,
   isCorrelated,
   nettingSetOf,
+  prepareSetup,
   type EngineName,
   type SetTerms,
   type SimulationSetup,
-  type WrongWayModel,
 } from "../exposure/setup";
-import { simulate, type MartingaleCheck, type SimulatedProfile, type SimulatedSet } from "../exposure/simulation";
+import { simulate, type SimulatedProfile, type SimulatedSet } from "../exposure/simulation";
 import { creditSource, defaultProbability } from "../market/creditCurve";
 import type { Market } from "../market/market";
 import { greatest, sum } from "../math/arrays";
@@ -22,9 +26,11 @@ import { noticesSoFar, notify, type Notice } from "../notices";
 import { optionValue } from "../pricers/optionValue";
 import { stripValue } from "../products/flows";
 import type { Day } from "../time/day";
-import { setupOf, type BookedSet, type XvaBook } from "./book";
+import { eachSet, toTarget } from "./batches";
+import { setupOf, termsOf, type BookedSet, type XvaBook } from "./book";
 import type { Method } from "./methods";
-import { describeModel, modelWarnings } from "./modelFit";
+import { swaptionMiss } from "./modelFit";
+import { describeModel, modelWarnings } from "./modelNotes";
 import { bookedWarnings, fairValueWarnings, NO_DVA, raiseWarnings } from "./warnings";
 
 export interface SetReport {
@@ -43,7 +49,7 @@ export interface SetReport {
   readonly pd: readonly number[];
   readonly ownPd?: readonly number[];
   readonly profile: Profile & Partial<SimulatedProfile>;
-  /** The adjustments, with default independent of exposure. */
+  /** The adjustments have `cva` with default independent of exposure, and the stressed and bilateral ones under `wrongWay`. */
   readonly adjustments: Adjustments;
   readonly cva: Estimate;
   readonly dva: Estimate;
@@ -51,7 +57,12 @@ export interface SetReport {
   readonly martingaleScore?: number;
   /** The worst of the checks on its currencies' bonds and forwards. */
   readonly marketScore?: number;
+  readonly checks: readonly MartingaleCheck[];
   readonly model: string;
+  /** The model's miss on the swaptions that matter to the set, as a share of their volatility. */
+  readonly modelMiss?: number;
+  /** What the market's prices of the set's options are above the model's. */
+  readonly optionGap?: number;
   /** What a reader of the figures should know before booking them. */
   readonly warnings: readonly string[];
 }
@@ -69,13 +80,18 @@ export interface XvaRun {
   readonly sets: readonly SetReport[];
   readonly cva: Estimate;
   readonly dva: Estimate;
-  readonly checks: readonly MartingaleCheck[];
   /** The notices from reading the inputs, and the warnings of the sets. */
   readonly notices: readonly Notice[];
 }
 
 /** Chance alone takes a martingale check this far from zero once in some 150,000. */
 const POOR_SCORE = 4.5;
+/** In a book of more netting sets than this, each keeps only its worst check. */
+const MOST_SETS_CHECKED = 100;
+/** A gap in the options' prices is pointed out above this share of them, if it is also that share of the exposure. */
+const POOR_GAP = 0.01;
+/** A quantile with fewer paths than this beyond it is pointed out. */
+const FEW_BEYOND = 10;
 
 const METHOD_NOTES: Record<Exclude<Method, "montecarlo">, string> = {
   addon: "Current exposure method",
@@ -83,7 +99,7 @@ const METHOD_NOTES: Record<Exclude<Method, "montecarlo">, string> = {
   sensitivity: "Normal exposure from today's deltas",
 };
 
-export function riskFreeValue({ holdings }: SetTerms, market: Market, reporting: string): number {
+export function riskFreeValue({ holdings }: Pick<SetTerms, "holdings">, market: Market, reporting: string): number {
   return sum(holdings, ({ strips, options }) => {
     const flows = sum(strips, (strip) => stripValue(strip, market) * market.exchangeRate(strip.currency, reporting));
     return (
@@ -99,20 +115,17 @@ export function riskFreeValue({ holdings }: SetTerms, market: Market, reporting:
 }
 
 /** The methods that need no model do without its calibration. */
-export function analyticProfiles(
+export function analyticProfile(
   book: XvaBook,
   method: Exclude<Method, "montecarlo">,
-  terms: readonly SetTerms[],
-): { set: NettingSet; profile: Profile }[] {
-  const { market, reporting, settings } = book;
+  terms: SetTerms,
+): { set: NettingSet; profile: Profile } {
   if (method === "sensitivity") {
-    const setup = setupOf(book, terms);
-    return gaussianProfiles(setup).map((profile, i) => ({ set: setup.sets[i], profile }));
+    const setup = prepareSetup(terms, book);
+    return { set: setup.set, profile: gaussianProfile(setup) };
   }
-  return terms.map((each) => {
-    const set = nettingSetOf(each, market, reporting, settings.grid, []);
-    return { set, profile: (method === "addon" ? addOnProfile : optionProfile)(set, market, reporting) };
-  });
+  const set = nettingSetOf(terms, book);
+  return { set, profile: (method === "addon" ? addOnProfile : optionProfile)(set, book.market, book.reporting) };
 }
 
 function setWarnings(set: BookedSet, pd: readonly number[]): string[] {
@@ -138,7 +151,7 @@ function report(
   booked: BookedSet,
   set: NettingSet,
   profile: Profile,
-  own: Partial<SimulatedSet> & Pick<SetReport, "model" | "warnings" | "marketScore">,
+  own: Partial<SetReport> & Pick<SetReport, "model" | "warnings">,
 ): SetReport {
   const { market, reporting, settings } = book;
   const credit = creditOf(market, set.counterparty, set);
@@ -168,75 +181,106 @@ function report(
     cva: { value: adjustments.cva, error: 0 },
     dva: { value: adjustments.dva, error: 0 },
     wrongWay: "none",
+    checks: [],
     ...own,
     warnings: [...setWarnings(booked, pd), ...own.warnings],
   };
 }
 
-function simulatedReport(
-  book: XvaBook,
-  setup: SimulationSetup,
-  position: number,
-  simulated: SimulatedSet,
-  checks: readonly MartingaleCheck[],
-): SetReport {
-  const set = setup.sets[position];
-  const own = checks.filter(({ measure, currency }) => measure === set.measure && set.curves.has(currency));
-  const marketScore = Math.max(
-    greatest(own, ({ score }) => Math.abs(score)),
-    0,
-  );
-  const fails = Math.max(marketScore, Math.abs(simulated.martingaleScore)) > POOR_SCORE;
-  const warnings = [...modelWarnings(setup, set), ...(fails ? ["A martingale check fails: use more paths."] : [])];
-  return report(book, book.sets[position], set, simulated.profile, {
-    ...simulated,
+function simulationWarnings({ settings }: XvaBook, simulated: SimulatedSet, worstScore: number): string[] {
+  const { profile, optionGap } = simulated;
+  const warnings: string[] = [];
+  const size = greatest(profile.ee.keys(), (i) => profile.discountedEe[i] - profile.discountedEne[i]);
+  if (Math.abs(optionGap.net) > POOR_GAP * Math.max(optionGap.gross, size))
+    warnings.push("The model does not give its options their market prices: see optionGap.");
+  if (worstScore > POOR_SCORE) warnings.push("A martingale check fails: use more paths.");
+  if (
+    settings.paths * (1 - settings.confidence) < FEW_BEYOND &&
+    profile.discountedValueError.some((error) => error > 0)
+  )
+    warnings.push(`Its PFE rests on fewer than ${FEW_BEYOND} paths: use more of them.`);
+  return warnings;
+}
+
+/** A set's report, with what it takes to add its errors to those of other sets. */
+type SimulatedReport = SetReport & Pick<SimulatedSet, "cva" | "dva">;
+
+function* simulatedReport(book: XvaBook, booked: BookedSet): PathJob<SimulatedReport> {
+  const setup = setupOf(book, booked);
+  const simulated = yield* simulate(setup, book.settings.stress);
+  const { profile, cva, dva, wrongWay, martingaleScore, checks, linked } = simulated;
+  const worst = checks
+    .filter(({ score }) => checks.every((other) => Math.abs(other.score) <= Math.abs(score)))
+    .slice(0, 1);
+  const marketScore = Math.abs(worst.at(0)?.score ?? 0);
+  const modelMiss = swaptionMiss(setup);
+  const worstScore = Math.max(marketScore, Math.abs(martingaleScore));
+  const own = report(book, booked, setup.set, profile, {
+    wrongWay,
+    martingaleScore,
     marketScore,
-    warnings,
-    model: describeModel(setup, set),
+    checks: book.sets.length > MOST_SETS_CHECKED ? worst : checks,
+    model: describeModel(setup),
+    modelMiss,
+    optionGap: simulated.optionGap.gross > 0 ? simulated.optionGap.net : undefined,
+    warnings: [...modelWarnings(setup, modelMiss), ...simulationWarnings(book, simulated, worstScore)],
   });
+  return { ...own, cva, dva, adjustments: { ...own.adjustments, ...linked } };
+}
+
+/** A set's key stands for all that its report takes from the book. */
+function keyOf({ reporting, settings, sets }: XvaBook, set: BookedSet): string {
+  const { name, counterparty, agreement, expired, notional, trades } = set;
+  const ofBook = [reporting, settings.paths, settings.calibration.otherModel, sets.length > MOST_SETS_CHECKED];
+  return JSON.stringify([ofBook, name, counterparty, agreement, expired, notional, trades.fingerprint]);
+}
+
+function* simulatedRun(book: XvaBook): Job<Omit<XvaRun, "notices">> {
+  const { market, reporting: currency, settings } = book;
+  const keys = book.sets.map((set) => keyOf(book, set));
+  const reports = yield* eachSet(book, (set) => simulatedReport(book, set), { keys, currency });
+  const plain = ({ value, error }: Estimate): Estimate => ({ value, error });
+  return {
+    asOf: market.asOf,
+    currency,
+    method: "montecarlo",
+    engine: engineOf(settings),
+    settings,
+    sets: reports.map((set) => ({ ...set, cva: plain(set.cva), dva: plain(set.dva) })),
+    cva: combined(reports.map(({ cva }) => cva)),
+    dva: combined(reports.map(({ dva }) => dva)),
+  };
+}
+
+function analyticRun(book: XvaBook, method: Exclude<Method, "montecarlo">): Omit<XvaRun, "notices"> {
+  const { market, reporting: currency, settings } = book;
+  const hasWrongWay =
+    book.sets.some(({ counterparty }) => isCorrelated(market, counterparty)) || settings.wrongWay.model;
+  const warnings = hasWrongWay ? ["Only method=montecarlo takes wrong-way risk into account."] : [];
+  const sets = book.sets.map((booked) => {
+    const { set, profile } = analyticProfile(book, method, termsOf(booked));
+    return report(book, booked, set, profile, { model: METHOD_NOTES[method], warnings });
+  });
+  const total = (kind: "cva" | "dva"): Estimate => ({ value: sum(sets, (set) => set[kind].value), error: 0 });
+  const totals = { cva: total("cva"), dva: total("dva") };
+  return { asOf: market.asOf, currency, method, settings: { ...settings, paths: 0 }, sets, ...totals };
 }
 
 export function* calculateXva(book: XvaBook): Job<XvaRun> {
   const { method } = book;
-  if (method !== "montecarlo") {
-    const warnings =
-      book.sets.some(({ counterparty }) => isCorrelated(book.market, counterparty)) || book.settings.wrongWay.model
-        ? ["Only method=montecarlo takes wrong-way risk into account."]
-        : [];
-    const sets = analyticProfiles(book, method, book.sets).map(({ set, profile }, i) =>
-      report(book, book.sets[i], set, profile, { model: METHOD_NOTES[method], warnings }),
-    );
-    const total = (kind: "cva" | "dva"): Estimate => ({ value: sum(sets, (set) => set[kind].value), error: 0 });
-    return withNotices({
-      asOf: book.market.asOf,
-      currency: book.reporting,
-      method,
-      settings: { ...book.settings, paths: 0 },
-      sets,
-      cva: total("cva"),
-      dva: total("dva"),
-      checks: [],
-    });
-  }
-  return yield* simulatedRun(book, setupOf(book));
+  if (method !== "montecarlo") return withNotices(analyticRun(book, method));
+  return withNotices(yield* toTarget(book, simulatedRun, ({ cva }) => cva));
 }
 
-export function* simulatedRun(book: XvaBook, setup: SimulationSetup): Job<XvaRun> {
-  const { sets, paths, ...totals } = yield* simulate(setup);
-  return withNotices({
-    asOf: book.market.asOf,
-    currency: book.reporting,
-    method: "montecarlo",
-    ...totals,
-    engine: engineOf(setup),
-    settings: { ...book.settings, paths },
-    sets: sets.map((set, i) => simulatedReport(book, setup, i, set, totals.checks)),
+/** Does some work on each set of a book, and raises the warnings on their models as notices. */
+export function* eachWarnedSet<T>(
+  book: XvaBook,
+  work: (setup: SimulationSetup, set: BookedSet) => PathJob<T>,
+): Job<T[]> {
+  const outcomes = yield* eachSet(book, function* (set): PathJob<{ name: string; warnings: string[]; result: T }> {
+    const setup = setupOf(book, set);
+    return { name: set.name, result: yield* work(setup, set), warnings: modelWarnings(setup) };
   });
-}
-
-/** The setup of a whole book, with the warnings on its models raised as notices. */
-export function warnedSetupOf(book: XvaBook): SimulationSetup {
-  const setup = setupOf(book);
-  raiseWarnings(setup.sets.map((set) => ({ name: set.name, warnings: modelWarnings(setup, set) })));
-  return setup;
+  raiseWarnings(outcomes);
+  return outcomes.map(({ result }) => result);
 }

@@ -1,17 +1,24 @@
-/** The derivatives of a book's CVA to quotes: by adjoint where the loss is smooth, and otherwise by bumps. */
+/** The derivatives of a book's CVA to quotes: by adjoint where the kernel finds the loss, and otherwise by bumps. */
+import { LRUCache } from "lru-cache";
 import { attempt, isFailure, KeelError, type Failure } from "../errors";
 import { adjustmentsOf } from "../exposure/adjustments";
-import { marketDerivatives, whyLossJumps, whyNotDifferentiable } from "../exposure/derivatives";
-import { cvaMixes } from "../exposure/losses";
-import type { NettingSet } from "../exposure/nettingSet";
-import { creditOf, type Job } from "../exposure/planner";
-import type { SimulationSetup } from "../exposure/setup";
+import { lossJumps, seedDerivatives, whyNotDifferentiable } from "../exposure/derivatives";
+import { Inputs } from "../exposure/inputs";
+import { inPieces, type Job, type PathJob } from "../exposure/job";
+import { setCva } from "../exposure/losses";
+import { fitSetModel } from "../exposure/model/setModel";
+import { creditOf } from "../exposure/nettingSet";
+import {} from "../exposure/planner";
+import type { SetTerms, SimulationSetup } from "../exposure/setup";
 import type { Market } from "../market/market";
-import { sum } from "../math/arrays";
-import { calibrateEconomy } from "../models/economy";
+import { fxExpiry } from "../market/volatilities";
+import { remember, sum } from "../math/arrays";
 import { afterMove, difference, slopes, type MovableQuote } from "../risk/quoteRisk";
-import type { XvaBook } from "./book";
-import { analyticProfiles, riskFreeValue, warnedSetupOf } from "./run";
+import { areQuick, costOf, withEnoughPaths } from "./batches";
+import { setupOf, termsOf, type BookedSet, type XvaBook } from "./book";
+import { modelWarnings } from "./modelNotes";
+import { analyticProfile, riskFreeValue } from "./run";
+import { raiseWarnings } from "./warnings";
 
 /** A quote that can move neither way fails on its own row. */
 export type QuoteSensitivity = number | Failure;
@@ -21,66 +28,109 @@ const orFailure = (slope: () => number): QuoteSensitivity => attempt("This quote
 /** The step, as a share of a quote's usual move: so short that hardly a path crosses a kink, such as a threshold, within it. */
 const SMOOTH_STEP = 1e-5;
 
-/** All that each set's simulation reads of a market, in brief. A set that a quote moves none of needs no run. */
-function fingerprints(setup: SimulationSetup, sets: readonly NettingSet[], market: Market): string[] {
-  const economy = JSON.stringify(calibrateEconomy(market, setup.shape));
-  return sets.map((set) => {
-    const credit = creditOf(market, set.counterparty, set);
-    const curves = [credit, ...[...set.curves.values()].map((name) => market.curve(name))];
-    const rest = [
-      riskFreeValue(set, market, setup.reporting),
-      market.quotes.parameters(set.counterparty),
-      credit.recovery,
-    ];
-    return economy + JSON.stringify([curves.map(({ logs }) => logs), rest]);
-  });
+/** Netting sets share one reverse sweep, in pieces of at least this many trades, and of no more than this share of the book. */
+const LEAST_PIECE = 20;
+const PIECES = 100;
+
+/** A worker moves the same quotes for each piece that it takes, and a moved curve costs more than a piece does. */
+const movedMarkets = new WeakMap<Market, LRUCache<string, Market>>();
+
+function rememberingMoves(market: Market): Pick<Market, "with"> {
+  const known = remember(movedMarkets, market, () => new LRUCache({ max: 500 }));
+  return { with: (changes) => remember(known, [...changes].join(), () => market.with(changes)) };
+}
+
+/** The sensitivities to the quotes that move something, by their positions among all the quotes. */
+type SomeSensitivities = Map<number, QuoteSensitivity>;
+
+function addInto(totals: SomeSensitivities, more: SomeSensitivities): void {
+  for (const [position, value] of more) {
+    const known = totals.get(position) ?? 0;
+    if (!isFailure(known)) totals.set(position, isFailure(value) ? value : known + value);
+  }
+}
+
+/** All that a set's simulation reads of a market, in brief. A quote that moves none of it needs no run. */
+function fingerprint(setup: SimulationSetup, inputs: Inputs): string {
+  const { set, reporting } = setup;
+  const { market } = inputs;
+  const credit = creditOf(market, set.counterparty, set);
+  const curves = [credit, ...[...set.curves.values()].map((name) => market.curve(name))];
+  const rest = [riskFreeValue(set, market, reporting), market.quotes.parameters(set.counterparty), credit.recovery];
+  const driver = setup.shape.pairs.map((pair) => fxExpiry(market, pair, 1).forward);
+  return JSON.stringify([fitSetModel(inputs, setup).economy, curves.map(({ logs }) => logs), rest, driver]);
 }
 
 /** Central differences on the same random numbers. Where a path's loss jumps, the step is the quote's usual move, which bridges them. */
-function* bumped(
-  given: SimulationSetup,
-  sets: readonly NettingSet[],
-  quotes: readonly MovableQuote[],
-): Job<QuoteSensitivity[]> {
-  const setup = { ...given, settings: { ...given.settings, targetError: undefined } };
+function* bumped(setup: SimulationSetup, quotes: readonly MovableQuote[]): PathJob<SomeSensitivities> {
   const { market } = setup;
-  const unmoved = fingerprints(setup, sets, market);
-  const share = sets.some((set) => whyLossJumps(setup, set)) ? 1 : SMOOTH_STEP;
-  const results: QuoteSensitivity[] = [];
-  for (const quote of quotes) {
+  const { result: unmoved, names } = market.traced(() => fingerprint(setup, new Inputs(market)));
+  const share = lossJumps(setup) ? 1 : SMOOTH_STEP;
+  const results: SomeSensitivities = new Map();
+  const read = (on: Market): { on: Market; print: string } => ({ on, print: fingerprint(setup, Inputs.of(on)) });
+  for (const [position, quote] of quotes.entries()) {
+    if (!names.has(market.nameOf(quote.position))) continue;
     const size = share * quote.move;
-    const moves = [size, -size].map((step) =>
-      afterMove((on) => ({ on, prints: fingerprints(setup, sets, on) }), market, quote, step),
-    );
+    const moves = [size, -size].map((step) => afterMove(read, rememberingMoves(market), quote, step));
     const valid = moves.flatMap((move) => (move instanceof KeelError ? [] : [move]));
-    const mix = new Map(
-      sets.flatMap((set, i) => (valid.some(({ prints }) => prints[i] !== unmoved[i]) ? [[set, 1]] : [])),
-    );
-    const cvaOn = function* (on: Market): Job<number[]> {
-      return [mix.size === 0 ? 0 : (yield* cvaMixes(setup, [mix], on))[0].value];
-    };
+    if (valid.length > 0 && valid.every(({ print }) => print === unmoved)) continue;
     const sides: (number[] | KeelError)[] = [];
-    for (const move of moves) sides.push(move instanceof KeelError ? move : yield* cvaOn(move.on));
-    const base = valid.length === 1 ? yield* cvaOn(market) : [0];
-    results.push(orFailure(() => difference(sides[0], sides[1], base, size)[0]));
+    for (const move of moves) sides.push(move instanceof KeelError ? move : [(yield* setCva(setup, move.on)).value]);
+    const base = valid.length === 1 ? (yield* setCva(setup)).value : 0;
+    results.set(
+      position,
+      orFailure(() => difference(sides[0], sides[1], [base], size)[0]),
+    );
   }
   return results;
 }
 
-function* byAdjoint(
-  setup: SimulationSetup,
-  sets: readonly NettingSet[],
-  quotes: readonly MovableQuote[],
-): Job<QuoteSensitivity[]> {
-  const change = yield* marketDerivatives(setup, sets);
-  return quotes.map((quote) => {
+/** Follows each quote through the curves to what the sets read of them. */
+function afterSweep(inputs: Inputs, quotes: readonly MovableQuote[]): SomeSensitivities {
+  const { market } = inputs;
+  inputs.tape.sweep();
+  const changes = inputs.changes();
+  const results: SomeSensitivities = new Map();
+  quotes.forEach((quote, position) => {
+    const change = changes.get(market.nameOf(quote.position));
+    if (!change) return;
     // The curves and the calibration are solved to rounding, so one small step gives their derivatives.
     const step = quote.move / 1000;
-    const up = afterMove((moved) => [change(moved)], setup.market, quote, step);
-    if (!(up instanceof KeelError)) return up[0] / step;
-    const down = afterMove((moved) => [change(moved)], setup.market, quote, -step);
-    return orFailure(() => difference(up, down, [0], step)[0]);
+    const after = (move: number): number[] | KeelError =>
+      afterMove((moved) => [change(moved)], rememberingMoves(market), quote, move);
+    const up = after(step);
+    results.set(
+      position,
+      up instanceof KeelError ? orFailure(() => difference(up, after(-step), [0], step)[0]) : up[0] / step,
+    );
   });
+  return results;
+}
+
+interface PieceSensitivities {
+  readonly values: SomeSensitivities;
+  /** Each set has the warnings on its model, and the reason why it was bumped if it was. */
+  readonly sets: readonly { readonly name: string; readonly warnings: readonly string[]; readonly reason?: string }[];
+}
+
+/** The sensitivities of the total CVA of some of a book's sets. */
+export function* setSensitivities(
+  book: XvaBook,
+  sets: readonly BookedSet[],
+  quotes: readonly MovableQuote[],
+): PathJob<PieceSensitivities> {
+  const inputs = new Inputs(book.market, "market");
+  const values: SomeSensitivities = new Map();
+  const done: PieceSensitivities["sets"][number][] = [];
+  for (const set of sets) {
+    const setup = setupOf(book, set);
+    const reason = book.derivatives === "bump" ? "asked for" : whyNotDifferentiable(setup);
+    if (reason === undefined) yield* seedDerivatives(setup, inputs);
+    else addInto(values, yield* bumped(setup, quotes));
+    done.push({ name: set.name, warnings: modelWarnings(setup), reason });
+  }
+  addInto(values, afterSweep(inputs, quotes));
+  return { values, sets: done };
 }
 
 export interface QuoteSensitivities {
@@ -89,42 +139,52 @@ export interface QuoteSensitivities {
   readonly method: string;
 }
 
-/** The sensitivities of the total CVA of some of a setup's sets. */
-export function* simulatedSensitivities(
-  setup: SimulationSetup,
-  sets: readonly NettingSet[],
-  quotes: readonly MovableQuote[],
-  derivatives: XvaBook["derivatives"],
-): Job<QuoteSensitivities> {
-  const reasonOf = (set: NettingSet): string | undefined =>
-    derivatives === "bump" ? "asked for" : whyNotDifferentiable(setup, set);
-  const smooth = sets.filter((set) => !reasonOf(set));
-  const rough = sets.filter(reasonOf);
-  const parts = [
-    smooth.length > 0 ? yield* byAdjoint(setup, smooth, quotes) : [],
-    rough.length > 0 ? yield* bumped(setup, rough, quotes) : [],
-  ];
-  const reasons = [...new Set(rough.map(reasonOf))].join(", ");
+function piecesOf({ sets }: XvaBook): BookedSet[][] {
+  const most = Math.min(Math.max(sum(sets, costOf) / PIECES, LEAST_PIECE), 5 * LEAST_PIECE);
+  const pieces: BookedSet[][] = [];
+  let cost = Infinity;
+  for (const set of sets) {
+    cost += costOf(set);
+    if (cost > most) {
+      pieces.push([]);
+      cost = costOf(set);
+    }
+    pieces[pieces.length - 1].push(set);
+  }
+  return pieces;
+}
+
+function methodOf(sets: PieceSensitivities["sets"]): string {
+  const rough = sets.filter(({ reason }) => reason !== undefined);
+  if (rough.length === 0) return "adjoint";
+  const reasons = [...new Set(rough.map(({ reason }) => reason))].join(", ");
+  if (rough.length === sets.length) return `bump (${reasons})`;
   const which = rough.length > 3 ? `${rough.length} netting sets` : rough.map(({ name }) => name).join(", ");
-  const ofBumps = smooth.length === 0 ? `bump (${reasons})` : `adjoint; bump for ${which} (${reasons})`;
-  const method = rough.length === 0 ? "adjoint" : ofBumps;
-  const total = (own: QuoteSensitivity[]): QuoteSensitivity => own.find(isFailure) ?? sum(own, Number);
-  return { method, values: quotes.map((_, i) => total(parts.map((part) => part.at(i) ?? 0))) };
+  return `adjoint; bump for ${which} (${reasons})`;
+}
+
+function* simulatedSensitivities(given: XvaBook, quotes: readonly MovableQuote[]): Job<QuoteSensitivities> {
+  const book = yield* withEnoughPaths(given);
+  const pieces = piecesOf(book);
+  const outline = { costs: pieces.map((sets) => sum(sets, costOf)), isQuick: areQuick(book) };
+  const parts = yield* inPieces(outline, (i) => setSensitivities(book, pieces[i], quotes));
+  const totals: SomeSensitivities = new Map();
+  for (const { values } of parts) addInto(totals, values);
+  const sets = parts.flatMap((part) => part.sets);
+  raiseWarnings(sets);
+  return { method: methodOf(sets), values: quotes.map((_, i) => totals.get(i) ?? 0) };
 }
 
 /** The sensitivities of a book's total CVA, by the method of its options. */
 export function* cvaSensitivities(book: XvaBook, quotes: readonly MovableQuote[]): Job<QuoteSensitivities> {
-  const { market, method } = book;
-  if (method === "montecarlo") {
-    const setup = warnedSetupOf(book);
-    return yield* simulatedSensitivities(setup, setup.sets, quotes, book.derivatives);
-  }
-  const cva = (on: Market): number[] => [
-    sum(
-      analyticProfiles({ ...book, market: on }, method, book.sets),
-      ({ set, profile }) => adjustmentsOf(profile, set, on, book.settings).cva,
-    ),
-  ];
+  const { market, method, settings } = book;
+  if (method === "montecarlo") return yield* simulatedSensitivities(book, quotes);
+  const sets = book.sets.map(termsOf);
+  const cvaOf = (terms: SetTerms, on: Market): number => {
+    const { set, profile } = analyticProfile({ ...book, market: on }, method, terms);
+    return adjustmentsOf(profile, set, on, settings).cva;
+  };
+  const cva = (on: Market): number[] => [sum(sets, (terms) => cvaOf(terms, on))];
   const base = cva(market);
   return { method: "bump", values: quotes.map((quote) => orFailure(() => slopes(cva, base, market, quote)[0])) };
 }

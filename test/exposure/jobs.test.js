@@ -95,7 +95,7 @@ describe("cancelling", () => {
 });
 
 it("fails visibly when a worker dies, and runs on new workers afterwards", async () => {
-  const args = [AS_OF, TRADES, MARKET, null, fresh("paths=8192")];
+  const args = [AS_OF, TRADES, MARKET, null, fresh("paths=16384")];
   intercept = ({ input }, { died }) => input === 2 && (died("out of memory"), true);
   expect(await failure("CVA", ...args)).toMatch(/^#N\/A A worker stopped \(out of memory\)/);
   intercept = undefined;
@@ -104,12 +104,12 @@ it("fails visibly when a worker dies, and runs on new workers afterwards", async
 
 it("reports progress that converges on the result", async () => {
   const seen = [];
-  const inputs = { asOf: AS_OF, trades: TRADES, market: MARKET, options: [[fresh("paths=8192")]] };
+  const inputs = { asOf: AS_OF, trades: TRADES, market: MARKET, options: [[fresh("paths=32768")]] };
   const result = await runSimulation("runXva", inputs, {
     signal: new AbortController().signal,
     onProgress: (progress) => seen.push(progress),
   });
-  expect(seen.map(({ paths }) => paths)).toEqual(Array.from({ length: 9 }, (_, i) => 1024 * i));
+  expect(seen.map(({ paths }) => paths)).toEqual(Array.from({ length: 9 }, (_, i) => 4096 * i));
   expect(seen.at(-1).cva).toMatchObject(result.cva);
   expect(seen.at(-1).cva.error).toBeLessThan(seen[1].cva.error / 2);
 });

@@ -4,8 +4,7 @@ import { NettingSets } from "../../src/book/nettingSets";
 import { capitalBook, collateralOf, effectiveMaturity } from "../../src/capital/book";
 import { factorSensitivities } from "../../src/capital/bookSacva";
 import { saccr } from "../../src/capital/saccr";
-import { loadPlan } from "../../src/exposure/hostTasks";
-import { blockLayout, emptySummary, mergeSummary } from "../../src/exposure/machine/blocks";
+import { LocalRuns } from "../../src/exposure/localRuns";
 import { openMarket } from "../../src/functions/book/read/book";
 import { INDICES } from "../../src/market/indices";
 import { protectionOf } from "../../src/capital/protection";
@@ -56,11 +55,10 @@ function bookOf(trades) {
 async function finished(job) {
   let step = job.next();
   while (!step.done) {
-    const machine = await loadPlan(step.value);
-    let summary = emptySummary(step.value);
-    for (let block = 0; block < blockLayout(step.value).count; block++)
-      summary = mergeSummary(summary, machine.simulate(block));
-    step = job.next(summary);
+    const { outline, piece } = step.value;
+    const results = [];
+    for (const position of outline.costs.keys()) results.push(await new LocalRuns().finish(piece(position)));
+    step = job.next({ results });
   }
   return step.value;
 }

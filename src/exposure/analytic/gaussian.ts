@@ -8,7 +8,8 @@ import type { Load } from "../../models/dynamics";
 import type { CurveNames } from "../../products/flows";
 import { hasOnePayment } from "../../products/options";
 import type { Day } from "../../time/day";
-import { claimsOf, conversion, presentValueOf, type FlowPart, type Frame } from "../frame";
+import { partsOfStrip, presentValueOf, type FlowPart } from "../claims";
+import { conversion, type Frame } from "../frame";
 import { ModelOption } from "../modelOption";
 import { curveOf, type NettingSet } from "../nettingSet";
 
@@ -24,7 +25,7 @@ export function gaussianExposure(frame: Frame, set: NettingSet): (date: Day) => 
   const { stage } = frame;
   const positions = set.holdings.flatMap(({ strips, options }): Position[] => [
     ...strips.flatMap((curveNames) =>
-      claimsOf(curveNames, stage.inputs, true).map((claim) => ({
+      partsOfStrip(curveNames, stage.inputs, true).map((claim) => ({
         ...claim,
         curveNames,
         currency: curveNames.currency,

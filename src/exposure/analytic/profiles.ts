@@ -54,9 +54,9 @@ export function optionProfile(
   return profileOf(set, market, (date) => sides.map((side) => side(date)));
 }
 
-export function gaussianProfiles(setup: SimulationSetup): Profile[] {
-  const planner = new Planner({ ...setup, settings: { ...setup.settings, engine: "fast" } }, new Inputs(setup.market));
-  return setup.sets.map((set) =>
-    profileOf(set, setup.market, set.curves.size > 0 ? gaussianExposure(planner.frame(set.measure), set) : () => []),
-  );
+export function gaussianProfile(setup: SimulationSetup): Profile {
+  const { set, market, settings } = setup;
+  if (set.curves.size === 0) return profileOf(set, market, () => []);
+  const planner = new Planner({ ...setup, settings: { ...settings, engine: "fast" } }, Inputs.of(market));
+  return profileOf(set, market, gaussianExposure(planner.frame(set.measure), set));
 }

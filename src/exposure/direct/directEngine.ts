@@ -9,8 +9,9 @@ import { deflatorLoads } from "../../models/economy";
 import { exerciseBoundary } from "../../models/optionValue";
 import { discountFactor, type Flow, type IndexGrowth } from "../../products/flows";
 import type { TradeOption } from "../../products/options";
-import { hasOnePayment, isExercised } from "../../products/options";
+import { isExercised } from "../../products/options";
 import type { Day } from "../../time/day";
+import { lifeLeft } from "../modelOption";
 import type { PathHistory } from "./history";
 import { PathMarket, type PathValues } from "./pathMarket";
 
@@ -22,11 +23,12 @@ export interface DirectStrip extends Record<"projection" | "discounting" | "refe
   readonly exchangeRate: number;
 }
 
-/** `scale` and `offset` bring the model's price to the market's. */
+/** `scale`, `topUp` and `residual` bring today's price to the market's, as in `ModelOption`. */
 export interface DirectOption extends Pick<TradeOption, "kind" | "position" | "expiry" | "delivers"> {
   readonly underlying: readonly DirectStrip[];
   readonly scale: number;
-  readonly offset: number;
+  readonly topUp: number;
+  readonly residual: number;
 }
 
 export interface DirectHolding {
@@ -61,26 +63,33 @@ export class DirectValuer {
     values.fill(0);
     for (const strip of this.holding.strips) for (const { paths } of this.parts(strip, this.date)) add(paths);
     for (const option of this.holding.options) {
-      const { position, expiry, delivers, underlying, scale, offset } = option;
+      const { position, expiry, delivers, underlying, residual } = option;
       const parts = delivers || this.date < expiry ? underlying.flatMap((strip) => this.parts(strip, this.date)) : [];
       if (parts.length === 0) continue;
-      const isSwap = !hasOnePayment(option) && this.date >= expiry;
-      const model = this.modelValue(option, parts);
-      add(model, position * (isSwap ? 1 : scale));
+      add(this.modelValue(option, parts), position);
       const strip = underlying[underlying.length - 1];
-      if (!isSwap)
-        add(this.market(strip.currency).deflator(this.date), position * offset * conversion(strip, this.date));
+      const cash = residual * (delivers ? this.lifeLeft(option) : 1) * conversion(strip, this.date);
+      if (cash !== 0) add(this.market(strip.currency).deflator(this.date), position * cash);
     }
+  }
+
+  private lifeLeft({ expiry }: DirectOption): number {
+    return lifeLeft(this.dynamics.economy.asOf, expiry, this.date);
+  }
+
+  /** The variance that an option is valued with, given what the model has left. */
+  private varianceLeft(option: DirectOption, own: number): number {
+    return Math.max(option.scale * own + option.topUp * this.lifeLeft(option), 0);
   }
 
   private modelValue(option: DirectOption, parts: Part[]): PathValues {
     if (isExercised(option) && this.date >= option.expiry) return this.delivered(option, parts);
     switch (option.kind) {
       case "swaption":
-        return this.swaption(option.expiry, parts);
+        return this.swaption(option, parts);
       case "caplet":
       case "fxoption":
-        return this.exchange(option.expiry, parts);
+        return this.exchange(option, parts);
     }
   }
 
@@ -125,15 +134,18 @@ export class DirectValuer {
   }
 
   /** Jamshidian's: each part counts as far as the swap, as that part weighs the paths, ends up worth having. */
-  private swaption(expiry: Day, parts: readonly Part[]): PathValues {
+  private swaption(option: DirectOption, parts: readonly Part[]): PathValues {
+    const { expiry } = option;
     const { dynamics, date } = this;
     const market = this.market(parts[0].currency);
     const rate = dynamics.factorOf("rate", parts[0].currency);
-    const [now, atExpiry, left] = [
+    const [now, modelled, own] = [
       dynamics.covariance(date),
       dynamics.covariance(expiry),
       dynamics.evolve(date, expiry),
     ].map((matrix) => valueOf(matrix[rate][rate]));
+    const left = this.varianceLeft(option, own);
+    const atExpiry = Math.max(modelled - own + left, 1e-24);
     const slopes = parts.map(
       ({ payDate, growth }) =>
         (growth ? market.loading(expiry, growth.end) - market.loading(expiry, growth.start) : 0) -
@@ -155,7 +167,8 @@ export class DirectValuer {
   }
 
   /** Black's formula on the two legs of a caplet or an FX option. */
-  private exchange(expiry: Day, parts: readonly Part[]): PathValues {
+  private exchange(option: DirectOption, parts: readonly Part[]): PathValues {
+    const { expiry } = option;
     const { dynamics, date } = this;
     const weights = Array<number>(dynamics.dimension).fill(0);
     let variance = 0;
@@ -185,7 +198,8 @@ export class DirectValuer {
       }),
     );
     const [gain, cost] = [...parts].sort((a, b) => b.today - a.today);
-    return gain.paths.map((value, path) => black(1, value, -cost.paths[path], Math.sqrt(Math.max(variance, 0))).value);
+    const deviation = Math.sqrt(this.varianceLeft(option, variance));
+    return gain.paths.map((value, path) => black(1, value, -cost.paths[path], deviation).value);
   }
 }
 

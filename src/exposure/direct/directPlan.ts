@@ -2,17 +2,19 @@
 import type { DecayCurve } from "../../market/decayCurve";
 import { remember, sum } from "../../math/arrays";
 import { valueOf } from "../../math/real";
+import { plainEconomy } from "../../models/economy";
 import type { Strip } from "../../products/flows";
 import { hasOnePayment } from "../../products/options";
 import type { Day } from "../../time/day";
+import { partsOfStrip, presentValueOf } from "../claims";
 import type { ExposureEngine, Valuer } from "../engine";
-import { claimsOf, conversion, presentValueOf, type Frame, type Stage } from "../frame";
+import { conversion, type Frame, type Stage } from "../frame";
 import type { Holding } from "../holding";
 import type { HostTask } from "../hostTasks";
-import { ModelOption, remainingOptionValue } from "../modelOption";
+import { ModelOption } from "../modelOption";
 import { curveOf, type NettingSet } from "../nettingSet";
 import type { Scenarios } from "../scenarios";
-import type { DirectStrip } from "./directEngine";
+import type { DirectOption, DirectStrip } from "./directEngine";
 
 export class DirectPlanner implements ExposureEngine {
   private readonly neededUntil = new Map<Day, Day>();
@@ -25,16 +27,7 @@ export class DirectPlanner implements ExposureEngine {
     private readonly addTask: (task: HostTask) => number,
     seed: number,
   ) {
-    const { factors, ...rest } = stage.dynamics.economy;
-    const economy = {
-      ...rest,
-      correlations: rest.correlations.map((row) => row.map(valueOf)),
-      factors: factors.map((factor) => ({
-        ...factor,
-        meanReversion: valueOf(factor.meanReversion),
-        sigmas: factor.sigmas.map(valueOf),
-      })),
-    };
+    const economy = plainEconomy(stage.dynamics.economy);
     this.recorder = addTask({ kind: "states", economy, seed, neededUntil: this.neededUntil });
   }
 
@@ -43,13 +36,15 @@ export class DirectPlanner implements ExposureEngine {
     const reference = ({ currency }: Strip): string => curveOf(set, currency);
     const strips = holding.trades.flatMap((trade) => trade.strips);
     const models = holding.options.map((option) => new ModelOption(frame, option));
-    const options = models.map(({ option: { kind, position, expiry, delivers, underlying }, scale, offset }) => {
+    const options = models.map((model): DirectOption => {
+      const { kind, position, expiry, delivers, underlying } = model.option;
       const last = Math.max(...underlying.flatMap(({ flows }) => flows.map(({ payDate }) => payDate)));
       const plain = underlying.map((strip) =>
         this.plain(strip, reference(strip), hasOnePayment({ kind }) ? undefined : expiry, last),
       );
       this.need(expiry, last);
-      return { kind, position, expiry, delivers, underlying: plain, scale: valueOf(scale), offset: valueOf(offset) };
+      const [scale, topUp, residual] = [model.scale, model.topUp, model.residualOn(stage.dates[0])].map(valueOf);
+      return { kind, position, expiry, delivers, underlying: plain, scale, topUp, residual };
     });
     const task = this.addTask({
       kind: "direct",
@@ -58,7 +53,7 @@ export class DirectPlanner implements ExposureEngine {
       options,
     });
 
-    const merged = holding.strips.map((strip) => ({ strip, claims: claimsOf(strip, stage.inputs, true) }));
+    const merged = holding.strips.map((strip) => ({ strip, claims: partsOfStrip(strip, stage.inputs, true) }));
     const weight = (strip: Strip, date: Day): number => valueOf(conversion(stage, strip, reference(strip), date));
     return (date) => {
       this.recordUpTo(date);
@@ -66,13 +61,7 @@ export class DirectPlanner implements ExposureEngine {
         merged,
         ({ strip, claims }) => weight(strip, date) * presentValueOf(claims.filter(({ payDate }) => payDate > date)),
       );
-      const optional = sum(
-        models,
-        (model) =>
-          model.option.position *
-          weight(model.strip, date) *
-          remainingOptionValue(model, () => model.exercisedLegs(), date),
-      );
+      const optional = sum(models, (model) => model.option.position * weight(model.strip, date) * model.meanOn(date));
       return { row: stage.program.host(task, date, []), mean: flows + optional };
     };
   }

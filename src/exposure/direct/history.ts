@@ -3,7 +3,8 @@ import { lastAtOrBefore, remember } from "../../math/arrays";
 import { cholesky, solve } from "../../math/cholesky";
 import type { NormalStream } from "../../math/random";
 import { valueOf, type Real } from "../../math/real";
-import type { Dynamics, RealMatrix } from "../../models/dynamics";
+import type { Dynamics } from "../../models/dynamics";
+import type { RealMatrix } from "../../models/unitLaw";
 import type { Day } from "../../time/day";
 
 /** A vector for each state, over the first path of each pair. A twin's is the negative. */

@@ -8,7 +8,8 @@
 import { greatest, lastAtOrBefore } from "../../math/arrays";
 import { add, dot, mul, sub, valueOf, type Real } from "../../math/real";
 import type { Day } from "../../time/day";
-import { claimSlope, type FlowPart, type Frame } from "../frame";
+import { claimSlope, type FlowPart } from "../claims";
+import type { Frame } from "../frame";
 import type { PathRow } from "../machine/program";
 import { powerSums } from "./powerSums";
 import { RunningCoupons } from "./runningCoupons";
@@ -77,7 +78,7 @@ export class Collapse {
       if (joining[i].length > 0) {
         const added = powerSums(
           joining[i].map(({ value }) => value),
-          joining[i].map((claim) => claimSlope(dynamics, rate, claim, live[i])),
+          joining[i].map((claim) => claimSlope(dynamics.loadingsOf(rate), claim, live[i])),
           terms,
         );
         scaled = scaled.map((moment, n) => add(moment, mul(added[n], 1 / FACTORIALS[n])));

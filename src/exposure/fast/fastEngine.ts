@@ -2,18 +2,20 @@
  * The fast engine. A holding's flows cost a path one polynomial for each currency, and its options on rates one table,
  * whatever their number. Only FX options, running caplets and exercised options cost a few operations each.
  */
-import { groupBy, joined, sum } from "../../math/arrays";
-import { mul, total, valueOf, type Real } from "../../math/real";
+import { greatest, groupBy, joined } from "../../math/arrays";
+import { addProduct, mul, valueOf, type Real } from "../../math/real";
 import type { CurveNames, Strip } from "../../products/flows";
-import { hasOnePayment, isExercised } from "../../products/options";
+import { NettedFlows } from "../../products/nettedFlows";
+import { isExercised } from "../../products/options";
 import type { Day } from "../../time/day";
+import { partsOfStrip } from "../claims";
 import type { ExposureEngine, Valuer } from "../engine";
-import { claimsOf, conversion, type Frame } from "../frame";
+import { conversion, type Frame } from "../frame";
 import type { Holding } from "../holding";
 import type { PathRow } from "../machine/program";
-import { ModelOption, remainingOptionValue, type OptionLeg } from "../modelOption";
+import { ModelOption } from "../modelOption";
 import { curveOf, type NettingSet } from "../nettingSet";
-import { tableRow } from "../optionTable";
+import { tableRow, type TabledOption } from "../optionTable";
 import type { Scenarios } from "../scenarios";
 import { Collapse } from "./collapse";
 
@@ -34,7 +36,7 @@ function flowValuer(
     collapse: new Collapse(
       frame,
       own[0].currency,
-      joined(own.map((strip) => claimsOf(strip, frame.stage.inputs, sized))),
+      joined(own.map((strip) => partsOfStrip(strip, frame.stage.inputs, sized))),
       dates,
     ),
   }));
@@ -51,25 +53,83 @@ function flowValuer(
   };
 }
 
+/** For derivatives to the market, exercise sets in over this share of a deviation either side, so that they see it move. */
+const EXERCISE_WIDTH = 0.1;
+
+/** 1 on the paths where an option's flows are worth `value` above zero at its expiry. */
+function exerciseRow({ stage }: Frame, model: ModelOption, value: PathRow, convert: Convert): PathRow {
+  const { program, inputs } = stage;
+  const width = EXERCISE_WIDTH * model.swapSpread * valueOf(convert(model.strip, model.option.expiry));
+  if (inputs.tracking !== "market" || width === 0) return program.step(value);
+  const ramps = [0.5, -0.5].map((start) => program.positive(program.sum([0.5 / width], [value], start)));
+  return program.sum([1, -1], ramps);
+}
+
 /** A swap or a forward that an option delivers, on the paths where it was worth having at expiry. */
 function deliveryValuer(
   frame: Frame,
-  { option }: ModelOption,
+  model: ModelOption,
   dates: readonly Day[],
   convert: Convert,
 ): (date: Day) => [PathRow, PathRow] {
   const { stage } = frame;
+  const { underlying, expiry } = model.option;
+  const strips = new NettedFlows(underlying).strips();
   const valuer = (on: readonly Day[]): ((date: Day) => PathRow) => {
-    const flows = flowValuer(frame, option.underlying, on, convert, false);
+    const flows = flowValuer(frame, strips, on, convert, false);
     return (date) => stage.program.products(flows(date).products);
   };
-  const later = valuer(dates.filter((date) => date >= option.expiry));
+  let later: ((date: Day) => PathRow) | undefined;
   let decided: { scenarios: Scenarios; exercised: PathRow } | undefined;
   return (date) => {
+    later ??= valuer(dates.filter((each) => each >= expiry));
     if (decided?.scenarios !== stage.scenarios)
-      decided = { scenarios: stage.scenarios, exercised: stage.program.step(valuer([option.expiry])(option.expiry)) };
+      decided = { scenarios: stage.scenarios, exercised: exerciseRow(frame, model, valuer([expiry])(expiry), convert) };
     return [decided.exercised, later(date)];
   };
+}
+
+interface HeldOption {
+  readonly model: ModelOption;
+  /** The day from which nothing is left of it. */
+  readonly end: Day;
+  readonly size: Real;
+  readonly delivery?: (date: Day) => [PathRow, PathRow];
+}
+
+/** A discounted value, as products of rows and as weighted rows, and the mean that it must have. */
+interface Terms {
+  readonly products: Product[];
+  readonly weights: Real[];
+  readonly rows: PathRow[];
+  mean: number;
+}
+
+/** The options share their curves, and `weight` converts from those. */
+function addOptions(frame: Frame, options: readonly HeldOption[], date: Day, weight: Real, terms: Terms): void {
+  const { currency } = options[0].model.strip;
+  const tabled: TabledOption[] = [];
+  let residual: Real = 0;
+  for (const { model, end, size, delivery } of options) {
+    if (end <= date) continue;
+    terms.mean += valueOf(weight) * model.option.position * model.meanOn(date);
+    if (delivery && date >= model.option.expiry) {
+      terms.products.push([size, ...delivery(date)]);
+      continue;
+    }
+    residual = addProduct(residual, size, model.residualOn(date));
+    if (date <= model.tabulatedUntil) tabled.push(model.tabled(date, size));
+    else {
+      terms.weights.push(mul(weight, size));
+      terms.rows.push(model.exchangeRow(date));
+    }
+  }
+  if (tabled.length > 0)
+    terms.products.push([weight, frame.deflator(currency, date), tableRow(frame, currency, date, tabled, residual)]);
+  else if (residual !== 0) {
+    terms.weights.push(mul(weight, residual));
+    terms.rows.push(frame.deflator(currency, date));
+  }
 }
 
 function fastValuer(frame: Frame, holding: Holding, set: Pick<NettingSet, "curves">, dates: readonly Day[]): Valuer {
@@ -77,68 +137,26 @@ function fastValuer(frame: Frame, holding: Holding, set: Pick<NettingSet, "curve
   const { program, inputs } = stage;
   const convert: Convert = (curveNames, date) => conversion(stage, curveNames, curveOf(set, curveNames.currency), date);
   const flows = flowValuer(frame, holding.strips, dates, convert, true);
-  const options = holding.options.map((option) => {
+  const options = holding.options.map((option): HeldOption => {
     const model = new ModelOption(frame, option);
     const { delivers, expiry } = option;
-    const end = delivers ? Math.max(...model.legs.map(({ payDate }) => payDate)) : expiry;
-    let exercised: OptionLeg[] | undefined;
-    return {
-      model,
-      end,
-      size: inputs.size(option, option.position),
-      tabulatedUntil: model.tabulatedUntil,
-      remaining: (date: Day) =>
-        option.position *
-        remainingOptionValue(
-          model,
-          () => {
-            exercised ??= model.exercisedLegs();
-            return exercised;
-          },
-          date,
-        ),
-      delivery: isExercised(option) && end > expiry ? deliveryValuer(frame, model, dates, convert) : undefined,
-    };
+    const end = delivers ? greatest(model.legs, ({ payDate }) => payDate) : expiry;
+    const delivery = isExercised(option) && end > expiry ? deliveryValuer(frame, model, dates, convert) : undefined;
+    return { model, end, size: inputs.size(option, option.position), delivery };
   });
+  const groups = [...groupBy(options, ({ model }) => curveNamesKey(model.strip)).values()];
+  const ends = groups.map((own) => greatest(own, ({ end }) => end));
 
   return (date) => {
     const { products, mean } = flows(date);
-    const weights: Real[] = [];
-    const rows: PathRow[] = [];
-    const live = options.filter(({ end }) => end > date);
-    for (const own of groupBy(live, ({ model }) => curveNamesKey(model.strip)).values()) {
-      const { strip } = own[0].model;
-      const weight = convert(strip, date);
-      const terms = own.flatMap(({ model, size, tabulatedUntil }) =>
-        date <= tabulatedUntil ? model.terms(date, mul(size, model.scale)) : [],
-      );
-      const priced = own.filter(({ model: { option } }) => hasOnePayment(option) || date < option.expiry);
-      const offset = total(priced, ({ model, size }) => mul(size, model.offset));
-      if (terms.length > 0)
-        products.push([
-          weight,
-          frame.deflator(strip.currency, date),
-          tableRow(frame, strip.currency, date, terms, offset),
-        ]);
-      else if (offset !== 0) {
-        weights.push(mul(weight, offset));
-        rows.push(frame.deflator(strip.currency, date));
-      }
-
-      for (const { model, size, delivery } of own.filter(({ tabulatedUntil }) => date > tabulatedUntil)) {
-        const scaled = hasOnePayment(model.option) ? mul(size, model.scale) : size;
-        if (delivery && date >= model.option.expiry) {
-          products.push([scaled, ...delivery(date)]);
-        } else {
-          weights.push(mul(weight, scaled));
-          rows.push(model.exchangeRow(date));
-        }
-      }
-    }
+    const terms: Terms = { products, mean, weights: [], rows: [] };
+    groups.forEach((own, i) => {
+      if (date < ends[i]) addOptions(frame, own, date, convert(own[0].model.strip, date), terms);
+    });
     const row = program.products(products);
     return {
-      row: rows.length === 0 ? row : program.sum([1, ...weights], [row, ...rows]),
-      mean: mean + sum(live, ({ model, remaining }) => valueOf(convert(model.strip, date)) * remaining(date)),
+      row: terms.rows.length === 0 ? row : program.sum([1, ...terms.weights], [row, ...terms.rows]),
+      mean: terms.mean,
     };
   };
 }

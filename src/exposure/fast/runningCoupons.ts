@@ -9,7 +9,8 @@ import { add, dot, mul, sub, valueOf, type Real } from "../../math/real";
 import type { Load } from "../../models/dynamics";
 import type { IndexGrowth } from "../../products/flows";
 import type { Day } from "../../time/day";
-import { growthSlope, type FlowPart, type Frame } from "../frame";
+import { growthSlope, type FlowPart } from "../claims";
+import type { Frame } from "../frame";
 import type { Gaussian } from "../machine/program";
 import type { Scenarios } from "../scenarios";
 import { bridgeFixings, type StateWeight } from "./fixingBridge";
@@ -130,7 +131,7 @@ export class RunningCoupons {
         fixings: [fixing(start, true, mul(-power, value)), fixing(end, true, mul(power, value))],
       };
     }
-    const slope = growthSlope(dynamics, this.rate, growth, fixingDate);
+    const slope = growthSlope(dynamics.loadingsOf(this.rate), growth, fixingDate);
     return {
       payDate,
       value,

@@ -1,5 +1,6 @@
 /** Writes a program for the kernel. Its operations are described in kernel/operations.ts. */
 import * as OP from "../../kernel/operations";
+import { enlarged } from "../../math/arrays";
 import { valueOf, type Real } from "../../math/real";
 
 /** A Gaussian quantity on each pair of paths. There is none where it is always zero. */
@@ -16,48 +17,48 @@ export interface Program {
   readonly slots: Int32Array;
   readonly slotCount: number;
   readonly statistics: number;
+  readonly tails: number;
 }
 
 const NO_OUTPUT = -1;
 
 function grown<T extends Int32Array | Float64Array>(array: T, needed: number): T {
-  if (needed <= array.length) return array;
-  const larger = new (array.constructor as new (length: number) => T)(2 * needed);
-  larger.set(array);
-  return larger;
+  return needed <= array.length ? array : enlarged(array, 2 * needed);
 }
 
 export class ProgramWriter {
   /** The constants that are on a tape, with their positions. */
   readonly tracked: { positions: number[]; values: Real[] } = { positions: [], values: [] };
-  private code = new Int32Array(4096);
-  private constants = new Float64Array(4096);
+  private code = new Int32Array(32_768);
+  private constants = new Float64Array(16_384);
   private words = 0;
   private constantCount = 0;
   private rows = 0;
   private statistics = 0;
+  private tails = 0;
   private zero?: number;
 
-  normal(keys: readonly [number, number]): number {
-    return this.emit(OP.NORMAL, [], [], ...keys);
+  /** With `isCommon`, other programs are likely to draw the same row, so it is worth keeping. */
+  normal(keys: readonly [number, number], isCommon = false): number {
+    return this.emit(OP.NORMAL, [], [Number(isCommon)], keys[0], keys[1]);
   }
 
-  sobol(directions: readonly number[], keys: readonly [number, number]): number {
-    return this.emit(OP.SOBOL, [], directions, ...keys);
+  sobol(directions: readonly number[], keys: readonly [number, number], spreadShare: number): number {
+    return this.emit(OP.SOBOL, [], [spreadShare, ...directions], ...keys);
   }
 
   /** A weighted sum. A row may be given as a function, which is called only if its weight is not zero. */
   gaussian(weights: readonly Real[], rows: readonly (Gaussian | (() => Gaussian))[]): Gaussian {
     const constants: Real[] = [0];
     const inputs: number[] = [];
-    weights.forEach((weight, i) => {
+    for (let i = 0; i < weights.length; i++) {
+      if (weights[i] === 0) continue;
       const given = rows[i];
-      const rowOf = (): PathRow | undefined => (typeof given === "function" ? given() : given);
-      const row = weight === 0 ? undefined : rowOf();
-      if (row === undefined) return;
-      constants.push(weight);
+      const row = typeof given === "function" ? given() : given;
+      if (row === undefined) continue;
+      constants.push(weights[i]);
       inputs.push(row);
-    });
+    }
     if (inputs.length === 1 && constants[1] === 1) return inputs[0];
     return inputs.length === 0 ? undefined : this.emit(OP.LINEAR, inputs, constants, 1);
   }
@@ -90,10 +91,12 @@ export class ProgramWriter {
   /** The sum of each weight times its two rows. */
   products(terms: readonly (readonly [Real, PathRow, PathRow])[]): PathRow {
     if (terms.length === 0) return this.sum([], []);
+    const rows: PathRow[] = [];
+    for (const term of terms) rows.push(term[1], term[2]);
     return this.emit(
       OP.PRODUCTS,
-      terms.flatMap(([, a, b]) => [a, b]),
-      terms.map(([weight]) => weight),
+      rows,
+      terms.map((term) => term[0]),
     );
   }
 
@@ -113,12 +116,18 @@ export class ProgramWriter {
     this.emit(OP.LOSS, [row, total], [weight], 0, 0, false);
   }
 
-  /** Returns the first of its seven statistics. */
-  measure(rows: readonly number[], constants: readonly number[]): number {
-    this.emit(OP.MEASURE, rows, constants, this.statistics, 0, false);
-    const first = this.statistics;
-    this.statistics += 7;
-    return first;
+  /** The rows and constants are as kernel/transfers.ts has them. */
+  transfers(rows: readonly PathRow[], constants: readonly number[], isMaintenance: boolean): void {
+    this.emit(OP.TRANSFERS, rows, constants, Number(isMaintenance), 0, false);
+  }
+
+  /** Returns the first of its five statistics, and its tail. */
+  measure(rows: readonly number[], weights: readonly number[]): { statistic: number; tail: number } {
+    const kept = { statistic: this.statistics, tail: this.tails };
+    this.emit(OP.MEASURE, rows, weights, kept.statistic, kept.tail, false);
+    this.statistics += 5;
+    this.tails++;
+    return kept;
   }
 
   /** Returns the statistic that is the mean over paths. */
@@ -166,6 +175,7 @@ export class ProgramWriter {
       slots,
       slotCount,
       statistics: this.statistics,
+      tails: this.tails,
     };
   }
 
@@ -188,8 +198,13 @@ export class ProgramWriter {
     const code = this.code;
     const output = hasOutput ? this.rows++ : NO_OUTPUT;
     let at = this.words;
-    for (const word of [operation, output, inputs.length, this.constantCount, constants.length, p, q])
-      code[at++] = word;
+    code[at++] = operation;
+    code[at++] = output;
+    code[at++] = inputs.length;
+    code[at++] = this.constantCount;
+    code[at++] = constants.length;
+    code[at++] = p;
+    code[at++] = q;
     for (const input of inputs) code[at++] = input;
     code[at] = length;
     this.words += length;

@@ -1,4 +1,4 @@
-/** Fits a model to the very options that Hull-White is fitted to for a book, so that the two differ in shape and not in level. */
+/** Fits a model to the very options that Hull-White is fitted to for a netting set, so that the two differ in shape and not in level. */
 import { InputError } from "../../errors";
 import type { Market } from "../../market/market";
 import { greatest, sum } from "../../math/arrays";
@@ -11,7 +11,7 @@ import { termStructure, type Values } from "../../models/rates/model";
 import { yearsBetween } from "../../time/day";
 import { months } from "../../time/tenor";
 import { curveOf } from "../nettingSet";
-import type { SimulationSetup } from "../setup";
+import { mainEnd, type SimulationSetup } from "../setup";
 import { rightOf } from "./claims";
 
 export interface BookFit extends Fit {
@@ -27,7 +27,7 @@ const ANCHORING = 0.003;
 const SMOOTHING = 1e-3;
 const IMPLIED_EXPIRIES = [0.1, 0.25, 0.5, 0.75];
 
-/** Swaptions that end with the book, for a market that has none to fit. */
+/** Swaptions that end with the netting set, for a market that has none to fit. */
 function standIns(market: Market, currency: string, years: number): Target[] {
   const whole = Math.max(Math.round(12 * years), 12);
   return [...new Set(IMPLIED_EXPIRIES.map((share) => Math.round(share * whole)))].map((count) => {
@@ -41,19 +41,21 @@ function standIns(market: Market, currency: string, years: number): Target[] {
 }
 
 /** `given` has only the parameters that the user has fixed. Hull-White is as the fast engine has it. */
-export function bookFit({ market, shape, sets }: SimulationSetup, given: ModelSpec): BookFit {
-  const live = sets.find(({ curves }) => curves.size > 0);
-  if (!live) throw new InputError("Every trade has expired, so there is nothing for a model to simulate.");
+export function bookFit({ market, shape, set, risk }: SimulationSetup, given: ModelSpec): BookFit {
+  if (set.curves.size === 0)
+    throw new InputError("Every trade has expired, so there is nothing for a model to simulate.");
   if (shape.rates.length > 1) {
     const currencies = shape.rates.map(({ currency }) => currency).join(", ");
     throw new InputError(
-      `Only Hull-White simulates several currencies, and this book needs ${currencies}. Select trades in one currency, and report in it.`,
+      `Only Hull-White simulates several currencies, and ${set.name} needs ${currencies}. Select trades in one currency, and report in it.`,
     );
   }
-  const [{ currency, calibration }] = shape.rates;
-  const curveName = curveOf(live, currency);
+  const [{ currency, calibration: asked }] = shape.rates;
+  const end = mainEnd(risk, currency);
+  const calibration = { ...asked, terminal: asked.terminal ?? end };
+  const curveName = curveOf(set, currency);
   return market.once(
-    `the fit of ${JSON.stringify([given, curveName, calibration.basket, calibration.terminal, shape.horizon])}`,
+    `the fit of ${JSON.stringify([given, curveName, calibration.basket, calibration.terminal, end, shape.horizon])}`,
     () => {
       const { parameters } = MODELS[given.name];
       const { asOf, dates, logs, interpolation, curvatures } = market.curve(curveName);
@@ -63,7 +65,7 @@ export function bookFit({ market, shape, sets }: SimulationSetup, given: ModelSp
       const isImplied = quoted.length === 0;
       const targets = !isImplied
         ? quoted
-        : standIns(market, currency, life).map((target) => {
+        : standIns(market, currency, yearsBetween(asOf, end)).map((target) => {
             const price = target.modelPrice(hullWhite);
             return { ...target, price, vol: price > 1e-12 ? target.volOf(price) : 0 };
           });

@@ -10,12 +10,13 @@ import type { Strip } from "../../products/flows";
 import type { TradeOption } from "../../products/options";
 import { deliversSwap } from "../../products/options";
 import { yearsBetween, type Day } from "../../time/day";
-import { matchToMarket, type ExposureEngine, type Valuer } from "../engine";
+import type { ExposureEngine, Valuer } from "../engine";
 import type { Frame } from "../frame";
 import { conversion, type Stage } from "../frame";
 import type { Holding } from "../holding";
 import type { HostTask } from "../hostTasks";
 import type { PathRow } from "../machine/program";
+import { lifeLeft } from "../modelOption";
 import { curveOf, type NettingSet } from "../nettingSet";
 import type { SimulationSetup } from "../setup";
 import { bookFit } from "./bookFit";
@@ -72,6 +73,7 @@ export class OtherModelPlanner implements ExposureEngine {
   private readonly model: RateModel;
   private readonly task: OtherModelTask;
   private readonly number: number;
+  private readonly gaps = new Map<TradeOption, number>();
   private readonly fixings = new Map<string, number>();
 
   constructor(
@@ -85,6 +87,11 @@ export class OtherModelPlanner implements ExposureEngine {
     this.model = model;
     this.task = { kind: "otherModel", spec, seed: setup.settings.seed, fixings: [], options: [], requests: [] };
     this.number = addTask(this.task);
+  }
+
+  /** What the market's price of an option that has been valued is above the model's. */
+  gapOf(option: TradeOption): number {
+    return this.gaps.get(option) ?? 0;
   }
 
   /** `value` times a bond's discounted price over today's. */
@@ -102,10 +109,8 @@ export class OtherModelPlanner implements ExposureEngine {
       const [strip] = option.underlying;
       const right = rightOf(strip, option.expiry, market);
       const own = rightsPrice([right], model);
-      const price = option.position * optionValue(option, market);
-      const match = matchToMarket(price, own);
-      const scale = valueOf(match.scale);
-      const offset = valueOf(match.offset);
+      const gap = option.position * optionValue(option, market) - own;
+      this.gaps.set(option, gap);
       const until = valuedUntil(option);
       const delivered = deliversSwap(option) ? bondClaims(strip, market) : [];
       const worth = sum(right.bonds, ({ value }) => value);
@@ -118,9 +123,8 @@ export class OtherModelPlanner implements ExposureEngine {
       return {
         ...option,
         strip,
-        price,
-        scale,
-        offset,
+        own,
+        gap,
         until,
         delivered,
         exercised,
@@ -134,12 +138,14 @@ export class OtherModelPlanner implements ExposureEngine {
       const weighted = strips.map(({ strip, claims }) => ({ claims, weight: rateOn(strip, date) }));
       const positions: SetPosition[] = [this.position(weighted, date)];
       let mean = sum(weighted, ({ claims, weight }) => weight * unpaid(claims));
-      for (const { strip, position, until, number, price, scale, offset, delivered, exercised } of options) {
+      for (const { strip, position, expiry, until, number, own, gap, delivered, exercised } of options) {
         const weight = position * rateOn(strip, date);
         if (date < until) {
+          // What the model's price lacks of the market's wastes away, so that the payoff is the true one.
+          const offset = gap * lifeLeft(market.asOf, expiry, date);
           const cash = [{ maturity: this.years(date), value: weight * offset }];
-          positions.push({ bonds: cash, running: [], held: { option: number, weight: weight * scale } });
-          mean += weight * price;
+          positions.push({ bonds: cash, running: [], held: { option: number, weight } });
+          mean += weight * (own + offset);
         } else if (delivered.some(({ payDate }) => payDate > date)) {
           positions.push({ ...this.position([{ claims: delivered, weight }], date), ifExercised: number });
           mean += weight * unpaid(exercised);

@@ -1,6 +1,7 @@
 /** The queue and the cache of the calculations that may simulate a book. */
 import { isBlankOrZero, type CellRange, type ResultTable } from "../../cells/cells";
-import type { Job } from "../../exposure/planner";
+import type { Job } from "../../exposure/job";
+import type {} from "../../exposure/planner";
 import { delivered, sharedPool, tableSize, type InputsOf, type NamesGiving } from "../../jobs/calculations";
 import { SharedJobs, type Caller } from "../../jobs/sharedJobs";
 import { runJob, type Progress } from "../../jobs/simulation";
@@ -38,7 +39,14 @@ export async function runNamedSimulation<Result>(
   const outcome = await simulations.run(name + JSON.stringify(more) + key, caller, (signal, report) => {
     const pool = sharedPool();
     const { workers = pool.platform.workers } = readBookOptions(inputs.options);
-    return runJob(pool, { name, inputs: { ...inputs, key } }, workers, signal, report) as Promise<Simulated>;
+    const context = JSON.stringify([name, asOf, filled(market), filled(options)]);
+    return runJob(
+      pool,
+      { name, inputs: { ...inputs, key } },
+      { workers, context },
+      signal,
+      report,
+    ) as Promise<Simulated>;
   });
   return delivered(outcome, caller) as Result;
 }

@@ -1,6 +1,6 @@
 /** Gaussian short rates of two factors, in the two forms in which their parameters are usually given. */
-import { QUADRATURE } from "../dynamics";
 import { bondLoading } from "../hullWhite";
+import { QUADRATURE } from "../unitLaw";
 import { gaussianModel, type GaussianDynamics } from "./gaussian";
 import type { ModelDefinition, ModelParameter, Values } from "./model";
 import { MEAN_REVERSION, NORMAL_SIGMA } from "./parameters";

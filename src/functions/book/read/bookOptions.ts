@@ -1,4 +1,4 @@
-import { keyword, readText, show, type CellRange, type Reading } from "../../../cells/cells";
+import { keyword, readText, type CellRange, type Reading } from "../../../cells/cells";
 import { oneOf } from "../../../cells/choices";
 import { readCurrency, readPair } from "../../../cells/conventions";
 import { readDateOrTenor, readPositiveTenor } from "../../../cells/dates";
@@ -17,7 +17,8 @@ import { InputError } from "../../../errors";
 import type { AdjustmentSettings } from "../../../exposure/adjustments";
 import type { GridChoice } from "../../../exposure/grid";
 import { usablePaths } from "../../../exposure/machine/blocks";
-import type { SimulationSettings, WrongWaySettings } from "../../../exposure/setup";
+import type { SimulationSettings, WrongWaySettings } from "../../../exposure/settings";
+import type {} from "../../../exposure/setup";
 import type { MarketSettings } from "../../../market/quotes";
 import type { Day } from "../../../time/day";
 import { dayFrom, type DayOrTenor } from "../../../time/tenor";
@@ -28,8 +29,6 @@ import { readOtherModel } from "../../models/read/bookModel";
 export const DEFAULTS = { paths: 16_384, seed: 1, confidence: 0.95 } as const;
 /** The most paths with a target error, unless `paths` says otherwise. */
 const MOST_PATHS_TO_TARGET = 2 ** 21;
-/** A chunk of paths has no outcomes further out than this to read a quantile from. */
-const HIGHEST_CONFIDENCE = 0.999;
 
 /** The arguments of a book function, as the host gave them. */
 export interface BookInputs {
@@ -59,13 +58,6 @@ export const BOOK_KEYS = [
   "engine", "kernel", "sampler", "mode", "paths", "targetError", "seed", "workers", "grid", "integration", "confidence", "derivatives",
   "model", "modelParameters", "calibration", "terminal", "fundingSpread", "lendingSpread", "stress", "wrongWay", "valueSlope", "driver", "driverSlope", "barrier",
 ] as const;
-
-function readPfeConfidence(cell: unknown, reading: Reading): number {
-  const confidence = readConfidence(cell, reading);
-  if (confidence > HIGHEST_CONFIDENCE)
-    throw new InputError(`${show(cell)} is too high. PFE is estimated up to ${HIGHEST_CONFIDENCE}.`);
-  return confidence;
-}
 
 function readGrid(cell: unknown): GridChoice {
   return keyword(readText(cell)) === "payments" ? "payments" : readPositiveTenor(cell);
@@ -109,7 +101,7 @@ export function readBookOptions(range: CellRange | undefined): BookOptions {
     kernel: options.optional("kernel", oneOf(["simd", "scalar", "javascript"])),
     mode: options.optional("mode", oneOf(["pathwise", "directJump"])) ?? "pathwise",
     seed: options.optionalOrZero("seed", wholeNumber(0, 2 ** 32 - 1)) ?? DEFAULTS.seed,
-    confidence: options.optional("confidence", readPfeConfidence) ?? DEFAULTS.confidence,
+    confidence: options.optional("confidence", readConfidence) ?? DEFAULTS.confidence,
     grid: options.optional("grid", readGrid),
     integration: options.optional("integration", oneOf(["average", "end"])) ?? "average",
     self: options.optional("self", readText),

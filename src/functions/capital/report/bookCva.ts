@@ -1,14 +1,14 @@
 /** The CVA charges of a book that rest on its exposures: BA-CVA, and the CRR's two. */
 import { refuseUnmapped } from "../../../capital/book";
 import { eadOf, weightedExposure, type EadSettings } from "../../../capital/bookCva";
-import { spreadProfiles, spreadTo } from "../../../capital/spreadProfiles";
+import { simulateWithSpreads, spreadTo } from "../../../capital/spreadProfiles";
 import { isBlankOrZero, readText, type CellRange, type ResultTable } from "../../../cells/cells";
 import { oneOf } from "../../../cells/choices";
 import type { Fields } from "../../../cells/fields";
 import { readShift } from "../../../cells/quantities";
-import type { Job } from "../../../exposure/planner";
-import { simulate } from "../../../exposure/simulation";
-import { warnedSetupOf } from "../../../xva/run";
+import type { Job } from "../../../exposure/job";
+import type {} from "../../../exposure/planner";
+import { withEnoughPaths } from "../../../xva/batches";
 import type { KeyedInputs } from "../../xva/read/xvaBook";
 import { simulatedBook } from "../../xva/read/xvaBook";
 import { readCreditHedges, readProtection } from "../read/bookHedges";
@@ -69,8 +69,8 @@ export function* bookAdvancedCvaTable(
     const credit = market.creditCurve(protection.name, () => trade.discountCurves[0]);
     return { ...protection, recovery: credit.recovery, spread: spreadTo(credit, trade.lastPayDate) };
   });
-  const setup = warnedSetupOf(book);
-  const profiles = spreadProfiles(setup, (yield* simulate(setup)).sets);
+  const simulated = yield* simulateWithSpreads(yield* withEnoughPaths(book));
+  const profiles = simulated.map(({ profile }) => profile);
   if (view === "profiles") return profilesTable(profiles);
   const note = "The stressed VaR is on today's exposure, where the rule has one from a stressed calibration.";
   return advancedResult(profiles, hedges, inputs.history, options, { asOf: market.asOf, currency: reporting, note });

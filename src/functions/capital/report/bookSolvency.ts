@@ -2,7 +2,8 @@
 import { refuseUnmapped } from "../../../capital/book";
 import { defaultExposures } from "../../../capital/bookSolvency";
 import type { ResultTable } from "../../../cells/cells";
-import type { Job } from "../../../exposure/planner";
+import type { Job } from "../../../exposure/job";
+import type {} from "../../../exposure/planner";
 import { simulatedBook, type KeyedInputs } from "../../xva/read/xvaBook";
 import {} from "../read/capitalBook";
 import { readView } from "../read/codes";

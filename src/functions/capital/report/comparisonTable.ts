@@ -3,7 +3,8 @@ import { compareCapital, type PartyData, type SetComparison } from "../../../cap
 import { isEmptyRange, type CellRange, type ResultCell, type ResultTable } from "../../../cells/cells";
 import { readShift } from "../../../cells/quantities";
 import { isFailure } from "../../../errors";
-import type { Job } from "../../../exposure/planner";
+import type { Job } from "../../../exposure/job";
+import type {} from "../../../exposure/planner";
 import type { KeyedInputs } from "../../xva/read/xvaBook";
 import { readBothBooks } from "../read/capitalBook";
 import { ownOptions, type CapitalInputs } from "../read/optionKeys";

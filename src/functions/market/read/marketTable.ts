@@ -95,6 +95,13 @@ export function marketTableOf({ rows, reading }: MarketRows, asOf: Day, options:
     if (loner) throw refusalAt(loner.source, `it is the only row under ${show(loner.name)}. Did you mean ${name}?`);
   };
 
+  const loneRecoveries = rows.filter((row) => row.instrument === "recovery" && groups.get(row.group)?.length === 1);
+  const pairs = new Map<string, ReadonlySet<string>>();
+  const pairsWith = (instruments: readonly string[]): Set<string> => {
+    const own = pairRows.filter(({ instrument }) => instruments.includes(instrument));
+    return new Set(own.map(({ source, name }) => at(source, () => readPair(name))));
+  };
+
   const quotes = (changes: ReadonlyMap<number, number>, read: (name: string) => void): MarketQuotes => {
     const rowsOf = (subject: Subject, name: string): MarketRow[] => {
       const group = groupOf(subject, name);
@@ -131,11 +138,7 @@ export function marketTableOf({ rows, reading }: MarketRows, asOf: Day, options:
       options: (currency) => readOptionQuotes(rowsOf("currency", currency)),
       credit: (name) => {
         const own = creditQuotes(rowsOf("party", name));
-        const orphan =
-          own.recovery === undefined &&
-          rows.find(
-            (row) => row.instrument === "recovery" && groups.get(row.group)?.length === 1 && isNearMiss(row.name, name),
-          );
+        const orphan = own.recovery === undefined && loneRecoveries.find((row) => isNearMiss(row.name, name));
         if (orphan)
           throw refusalAt(
             orphan.source,
@@ -143,13 +146,7 @@ export function marketTableOf({ rows, reading }: MarketRows, asOf: Day, options:
           );
         return own;
       },
-      pairs: (...instruments) => [
-        ...new Set(
-          pairRows
-            .filter((row) => instruments.some((each) => each === row.instrument))
-            .map(({ source, name }) => at(source, () => readPair(name))),
-        ),
-      ],
+      pairs: (...instruments) => [...remember(pairs, instruments.join(), () => pairsWith(instruments))],
       spot: (pair) => single(rowsOf("pair", pair), "spot", readPositive),
       forwards: (pair) => readForwardQuotes(rowsOf("pair", pair)),
       fxVols: (pair) => readFxVols(rowsOf("pair", pair)),

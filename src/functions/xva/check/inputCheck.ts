@@ -109,7 +109,7 @@ function checkCva(
   if (isFailure(book)) return void failures.push(book);
   raiseBookWarnings(book);
   if (hasOtherFailures || missing.length > 0 || book.options.method !== "montecarlo") return;
-  const setup = attempt(undefined, () => setupOf(book));
+  const setup = attempt(undefined, () => book.sets.forEach((set) => setupOf(book, set)));
   if (isFailure(setup)) failures.push(setup);
 }
 

@@ -96,7 +96,7 @@ const books = new LRUCache<string, Noticed<ReadXvaBook>>({ max: 2 });
 export function readXvaBook(inputs: KeyedInputs, needsTrades = false, check?: TradeCheck): ReadXvaBook {
   const known = needsTrades || check ? undefined : books.get(inputs.key);
   const read = known ?? collectNotices(() => withCredit(readNettingSets(inputs, needsTrades, check)));
-  if (read.result.sets.every(({ holdings }) => holdings[0].trades.length === 0)) books.set(inputs.key, read);
+  if (!read.result.keepsTrades) books.set(inputs.key, read);
   return replay(read);
 }
 

@@ -1,7 +1,8 @@
 /** The tables of the analyses that each need a simulation of their own. */
 import { tableOf, type ResultTable } from "../../../cells/cells";
 import { isFailure } from "../../../errors";
-import type { Job } from "../../../exposure/planner";
+import type { Job } from "../../../exposure/job";
+import type {} from "../../../exposure/planner";
 import { sum } from "../../../math/arrays";
 import {
   allocateCva,
@@ -51,7 +52,7 @@ export function* comparisonTable(inputs: KeyedInputs): Job<ResultTable> {
 export function* wrongWayTable(inputs: KeyedInputs): Job<ResultTable> {
   const book = simulatedBook(inputs);
   return tableOf(yield* compareWrongWay(book), {
-    nettingSet: ({ set }) => set.name,
+    nettingSet: (row) => row.nettingSet,
     model: (row) => row.model,
     cva: (row) => row.cva.value,
     cvaError: (row) => row.cva.error,

@@ -2,8 +2,10 @@
 import { isEmptyRange, tableOf, type CellRange, type ResultTable } from "../../../cells/cells";
 import { InputError, UnavailableError } from "../../../errors";
 import type { Market } from "../../../market/market";
+import { groupBy } from "../../../math/arrays";
 import { givenModel, hasRateModel, rateModel } from "../../../models/calibration";
-import { setupOf } from "../../../xva/book";
+import { someOf } from "../../../names";
+import { setupOf, type XvaBook } from "../../../xva/book";
 import { allFits, rateFits, type VolatilityFit } from "../../../xva/modelFit";
 import { openMarket, type MarketInputs } from "../../book/read/book";
 import { readNettingSets } from "../read/xvaBook";
@@ -19,11 +21,20 @@ function marketFits(inputs: MarketInputs): VolatilityFit[] {
   );
 }
 
-/** The XVA.CALIBRATION table. With trades it is of the very model that simulates them, exchange rates included. */
+/** Each netting set's fits. One that several sets have is listed once, under all their names. */
+function bookFits(book: XvaBook): (VolatilityFit & { nettingSet: string })[] {
+  const fits = book.sets.flatMap((set) => allFits(setupOf(book, set)).map((fit) => ({ fit, name: set.name })));
+  return [...groupBy(fits, ({ fit }) => JSON.stringify(fit)).values()].map((own) => {
+    const names = own.map(({ name }) => name);
+    return { ...own[0].fit, nettingSet: someOf(names, 3) };
+  });
+}
+
+/** The XVA.CALIBRATION table. With trades it is of the very models that simulate them, exchange rates included. */
 export function calibrationReport(inputs: MarketInputs & { readonly trades?: CellRange }): ResultTable {
   const { trades } = inputs;
-  const fits =
-    trades && !isEmptyRange(trades) ? allFits(setupOf(readNettingSets({ ...inputs, trades }))) : marketFits(inputs);
+  const fits: (VolatilityFit & { nettingSet?: string })[] =
+    trades && !isEmptyRange(trades) ? bookFits(readNettingSets({ ...inputs, trades })) : marketFits(inputs);
   if (fits.length === 0)
     throw new UnavailableError(
       "The market has nothing to calibrate. Add swaption or cap rows, and remove sigma, which replaces them.",
@@ -38,5 +49,6 @@ export function calibrationReport(inputs: MarketInputs & { readonly trades?: Cel
     residual: (fit) => fit.modelVol - fit.marketVol,
     meanReversion: (fit) => fit.meanReversion ?? "",
     sigma: (fit) => fit.sigma ?? "",
+    nettingSet: (fit) => fit.nettingSet ?? "",
   });
 }

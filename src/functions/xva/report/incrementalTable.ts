@@ -1,6 +1,7 @@
 import { tableOf, type CellRange, type ResultTable } from "../../../cells/cells";
 import type { Agreement } from "../../../exposure/collateral";
-import type { Job } from "../../../exposure/planner";
+import type { Job } from "../../../exposure/job";
+import type {} from "../../../exposure/planner";
 import { nameKey } from "../../../names";
 import { collectNotices } from "../../../notices";
 import { incrementalCva } from "../../../xva/incremental";

@@ -1,4 +1,5 @@
-import type { Job } from "../../../exposure/planner";
+import type { Job } from "../../../exposure/job";
+import type {} from "../../../exposure/planner";
 import { calculateXva, type XvaRun } from "../../../xva/run";
 import { readXvaBook, type KeyedInputs } from "../read/xvaBook";
 

@@ -1,11 +1,13 @@
 /** The tables of a comparison of models. */
 import { tableOf, type ResultCell, type ResultTable } from "../../../cells/cells";
 import { InputError, isFailure, type Failure } from "../../../errors";
-import type { Job } from "../../../exposure/planner";
+import type { Job } from "../../../exposure/job";
+import type {} from "../../../exposure/planner";
 import { MODELS, type ModelName } from "../../../models/rates/catalogue";
 import { yearsBetween, type Day } from "../../../time/day";
 import { compareModels, type ModelOutcome } from "../../../xva/modelComparison";
-import { describeFit } from "../../../xva/modelFit";
+import {} from "../../../xva/modelFit";
+import { describeFit } from "../../../xva/modelNotes";
 import { LAW_COLUMNS, LEVELS, quantileColumns } from "../../models/report/modelRuns";
 import type { ComparisonSection } from "../read/comparisonOptions";
 import { simulatedBook, type KeyedInputs } from "../read/xvaBook";

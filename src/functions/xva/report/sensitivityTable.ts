@@ -1,7 +1,8 @@
 /** The derivative of a book's CVA to each row of the market. */
 import type { ResultTable } from "../../../cells/cells";
 import { isFailure } from "../../../errors";
-import type { Job } from "../../../exposure/planner";
+import type { Job } from "../../../exposure/job";
+import type {} from "../../../exposure/planner";
 import type { MovableQuote } from "../../../risk/quoteRisk";
 import { cvaSensitivities, type QuoteSensitivity } from "../../../xva/sensitivities";
 import { isMovable, movableQuote, ROW_COLUMNS } from "../../market/read/quoteMoves";

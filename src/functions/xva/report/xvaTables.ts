@@ -1,17 +1,32 @@
 /** The results of a run, as tables. */
 import { summaryOf, tableOf, type ResultCell, type ResultTable } from "../../../cells/cells";
-import { UnavailableError } from "../../../errors";
+import { InputError, UnavailableError } from "../../../errors";
 import { endShares } from "../../../exposure/grid";
 import { greatest, runningMaximum, sum } from "../../../math/arrays";
 import { noticesText } from "../../../notices";
 import { formatTenor } from "../../../time/tenor";
 import type { SetReport, XvaRun } from "../../../xva/run";
 import { fairValueWarnings, NO_DVA } from "../../../xva/warnings";
+import { DEFAULTS } from "../../book/read/bookOptions";
+
+/** A quantile needs at least this many paths beyond it. */
+const LEAST_BEYOND = 2;
 
 const bilateral = ({ adjustments }: SetReport): number => adjustments.ftdCva - adjustments.ftdDva;
 const funding = ({ adjustments }: SetReport): number => adjustments.fca - adjustments.fba;
 
-export function reportTable({ sets, currency, method, settings }: XvaRun): ResultTable {
+/** The usual confidence is never refused, so that a few paths can still give the other figures. */
+function refuseThinTail({ method, settings: { paths, confidence } }: XvaRun): void {
+  const needed = Math.ceil(LEAST_BEYOND / (1 - confidence) - 1e-6);
+  if (method !== "montecarlo" || confidence <= DEFAULTS.confidence || paths >= needed) return;
+  throw new InputError(
+    `options, confidence: ${confidence} is too high for ${paths} paths, since PFE needs some beyond it. Lower it, or raise paths to ${needed} at the least and ${10 * needed} for a steady figure.`,
+  );
+}
+
+export function reportTable(run: XvaRun): ResultTable {
+  const { sets, currency, method, settings } = run;
+  refuseThinTail(run);
   return tableOf(sets, {
     nettingSet: (set) => set.name,
     mtm: (set) => set.mtm,
@@ -43,6 +58,8 @@ export function reportTable({ sets, currency, method, settings }: XvaRun): Resul
     recovery: (set) => set.recovery,
     model: (set) => set.model,
     note: (set) => [...set.warnings, ...(settings.self === undefined ? [NO_DVA] : [])].join(" "),
+    modelMiss: (set) => set.modelMiss ?? "",
+    optionGap: (set) => set.optionGap ?? "",
   });
 }
 
@@ -53,8 +70,9 @@ const PROFILE_COLUMNS = [
 ] as const;
 
 /** A method without paths leaves blank what only they can give. */
-export function profileTable({ sets }: XvaRun): ResultTable {
-  const rows = sets.flatMap(({ name, profile }) => {
+export function profileTable(run: XvaRun): ResultTable {
+  refuseThinTail(run);
+  const rows = run.sets.flatMap(({ name, profile }) => {
     const columns = { ...profile, effectiveEe: runningMaximum(profile.ee) };
     return profile.grid.dates.map((date, i) => [
       name,
@@ -106,7 +124,8 @@ export function summaryTable({
   });
 }
 
-export function martingaleTable({ checks }: XvaRun): ResultTable {
+export function martingaleTable({ sets }: XvaRun): ResultTable {
+  const checks = sets.flatMap(({ name, checks: own }) => own.map((check) => ({ ...check, name })));
   if (checks.length === 0)
     throw new UnavailableError(
       "Nothing was simulated, so there is nothing to check. Use method=montecarlo on live trades.",
@@ -124,6 +143,7 @@ export function martingaleTable({ checks }: XvaRun): ResultTable {
     simulated: (check) => check.simulated.value,
     error: (check) => check.simulated.error,
     score: (check) => check.score,
+    nettingSet: (check) => check.name,
   });
 }
 

@@ -1,0 +1,222 @@
+/**
+ * The default grid. Exposure is smooth between payments, so long steps will do, but the trapezoid rule takes each payment
+ * as made in the middle of its step. The largest payments are therefore placed exactly, by their eve and their day. For the
+ * others, each date is chosen so that the errors of those taken too early and too late cancel as the grid goes along.
+ */
+import { greatest, innerProduct, lastAtOrBefore, sortedUnique, sum } from "../math/arrays";
+import { interpolate } from "../math/interpolation";
+import { yearsBetween, type Day } from "../time/day";
+import { catchUp, type Agreement } from "./collateral";
+import { DECAY, type Payment, type RoughRisk } from "./roughRisk";
+
+export interface Grid {
+  /** The dates run from the valuation date to the last payment. */
+  readonly dates: readonly Day[];
+  /** The dates that have a payment and follow their eve on the grid, so that the jump is known to fall at the end. */
+  readonly jumps: ReadonlySet<Day>;
+}
+
+/** Every payment is placed if there are no more than this, in a set of one or two trades or of more. */
+const FEW_PAYMENTS = { alone: 130, together: 40 };
+/** A step is at most such a share of the time so far and of the whole exposure, and so many days. */
+const FINE = { ofTime: 1 / 8, ofExposure: 1 / 64, days: 92 };
+const COARSE = { ofTime: 1 / 4, ofExposure: 1 / 32, days: 270 };
+/** The errors may add up to this share of the exposure so far. */
+const TOLERANCE = 0.002;
+/** A payment is placed if the bend that it gives the exposure within a step is worth this share of the whole. */
+const BEND = 2e-4;
+/** The tolerances are widened until the grid has no more dates than this. */
+const MOST_DATES = 600;
+
+const lengthOf = (parts: readonly number[]): number => Math.sqrt(innerProduct(parts, parts));
+
+/** The rough exposure of a set through time, and what each day's payments and margin calls change of it. */
+class Outlook {
+  /** The changes, with each part weighed by how much its day counts. */
+  readonly changes: readonly Payment[];
+  readonly total: number;
+  readonly isMargined: boolean;
+  private readonly days: Day[];
+  private readonly integrals: number[] = [0];
+
+  constructor(
+    readonly risk: RoughRisk,
+    private readonly agreement?: Agreement,
+  ) {
+    const { asOf, lastPayDate } = risk;
+    this.isMargined = agreement !== undefined && agreement.margin !== "none";
+    this.days = [asOf];
+    const payments = risk.payments().filter(({ date }) => date > asOf && date <= lastPayDate);
+    const weighed = payments.map(({ date, parts }) => ({ date, parts: parts.map((part) => part * this.weight(date)) }));
+    this.changes = agreement && this.isMargined ? this.underMargin(weighed, agreement) : weighed;
+    // Trades that hedge each other may leave no exposure but that of their payments.
+    const least =
+      (30 * sum(weighed, ({ parts }) => lengthOf(parts))) / (lastPayDate - asOf) / (this.isMargined ? 4 : 1);
+    for (let date = asOf; date < lastPayDate;) {
+      const next = Math.min(date + Math.min(Math.ceil((date - asOf + 1) / 8), 90), lastPayDate);
+      const middle = (date + next) / 2;
+      const level = this.exposure(middle) * this.weight(middle);
+      this.integrals.push(this.integrals[this.days.length - 1] + (next - date) * level);
+      this.days.push(next);
+      date = next;
+    }
+    const own = this.integrals[this.days.length - 1];
+    const added = Math.max(least - own / (lastPayDate - asOf), 1e-12);
+    this.integrals = this.integrals.map((integral, i) => integral + added * (this.days[i] - asOf));
+    this.total = this.integrals[this.days.length - 1];
+  }
+
+  weight(date: Day): number {
+    return Math.exp(-DECAY * yearsBetween(this.risk.asOf, date));
+  }
+
+  exposure(date: Day): number {
+    const { risk, agreement } = this;
+    if (!agreement || !this.isMargined) return risk.size(date);
+    const years = (Math.max(agreement.mporDays, 1) + (agreement.callDays - 1) / 2) / 261;
+    const unsecured = Math.hypot(agreement.threshold, 0.4 * agreement.mta);
+    return Math.min(risk.size(date), Math.hypot(risk.pace(date) * Math.sqrt(years), unsecured));
+  }
+
+  integralTo(date: Day): number {
+    return interpolate(this.days, (i) => this.integrals[i], date);
+  }
+
+  /** The day by which the integral reaches an amount. */
+  dayOf(integral: number): number {
+    return interpolate(this.integrals, (i) => this.days[i], integral);
+  }
+
+  /**
+   * Under margin a payment counts only until a call catches up with it, and those that are waiting also widen the
+   * exposure. Where a threshold leaves part of the value unsecured, they count for that too.
+   */
+  private underMargin(payments: readonly Payment[], agreement: Agreement): Payment[] {
+    const { risk } = this;
+    const caughtUp = catchUp(agreement, risk.asOf);
+    const ends = payments.map(({ date }) => caughtUp(date));
+    const dates = sortedUnique([...payments.map(({ date }) => date), ...ends]).filter(
+      (date) => date <= risk.lastPayDate,
+    );
+    const hasLevel = agreement.threshold + agreement.ownThreshold > 0 || agreement.margin === "maintenance";
+    const none = payments.at(0)?.parts.map(() => 0) ?? [];
+    const waiting = [...none];
+    let widening = 0;
+    let paid = 0;
+    let caught = 0;
+    return dates.map((date) => {
+      const own = payments.at(paid)?.date === date ? payments[paid++].parts : none;
+      const change = [...own];
+      for (; ends.at(caught) === date; caught++) for (const k of change.keys()) change[k] -= payments[caught].parts[k];
+      for (const k of change.keys()) waiting[k] += change[k];
+      const level = this.exposure(date) * this.weight(date);
+      const before = widening;
+      widening = Math.hypot(level, lengthOf(waiting)) - level;
+      if (!hasLevel) return { date, parts: [...change, widening - before] };
+      const share = level / (risk.size(date) * this.weight(date) || 1);
+      return { date, parts: [...change, widening - before, ...own.map((part) => share * part)] };
+    });
+  }
+}
+
+/** What a set needs of a grid: the days whose changes are placed exactly, and the longest step from any day. */
+function needsOf(outlook: Outlook, widened: number): { placed: Day[]; longestStep: (date: Day) => number } {
+  const { changes, total, isMargined, risk } = outlook;
+  const { asOf, lastPayDate } = risk;
+  const largest = greatest(changes, ({ parts }) => lengthOf(parts));
+  const material = changes.filter(({ parts }) => lengthOf(parts) > 1e-4 * largest);
+  const areFew = material.length <= FEW_PAYMENTS[risk.trades > 2 ? "together" : "alone"] * (isMargined ? 2 : 1);
+  const limits = areFew && risk.trades <= 2 ? FINE : COARSE;
+  // Exposure starts out like the root of time, so early steps are short in proportion, as far as they count.
+  const first = Math.min(Math.max((outlook.dayOf(total / 20) - asOf) * limits.ofTime * 0.5, 1), isMargined ? 3 : 7);
+  const longestStep = (date: Day): number => {
+    const byShare = outlook.dayOf(outlook.integralTo(date) + limits.ofExposure * total) - date;
+    const byTime = Math.max((date - asOf) * limits.ofTime, first);
+    return Math.max(Math.floor(Math.min(byShare > 0 ? byShare : Infinity, byTime, limits.days)), 1);
+  };
+  const bends = ({ date, parts }: Payment): boolean => {
+    const size = lengthOf(parts);
+    const level = outlook.exposure(date - 1) * outlook.weight(date);
+    const bend = Math.min((size * size) / (24 * level), size / 4);
+    return bend * limits.days > widened * BEND * total && bend * longestStep(date) > widened * BEND * total;
+  };
+  const placed = areFew ? material : material.filter((change) => !isMargined && bends(change));
+  return { placed: [...placed.map(({ date }) => date), lastPayDate], longestStep };
+}
+
+/** Chooses dates one after another, and keeps the sum of the errors so far. */
+class Stepper {
+  private readonly errors: number[];
+  /** The first change that the grid has not passed. */
+  private next = 0;
+
+  constructor(private readonly changes: readonly Payment[]) {
+    this.errors = changes.at(0)?.parts.map(() => 0) ?? [];
+  }
+
+  /** Steps to the best day up to `limit`: a late one, that leaves the errors small. */
+  step(from: Day, limit: Day, tolerance: number): Day {
+    const { changes, errors } = this;
+    const allowed = Math.max(tolerance ** 2, innerProduct(errors, errors));
+    // For a step of so many days, the errors are `level` plus half of that number times `slope`.
+    const level = [...errors];
+    const slope = errors.map(() => 0);
+    let squares = [innerProduct(level, level), 0, 0];
+    let best = { date: from + 1, score: -Infinity };
+    let next = this.next;
+    for (let date = from + 1; date <= limit; date++) {
+      const days = date - from;
+      if (next < changes.length && changes[next].date === date) {
+        const { parts } = changes[next++];
+        for (let k = 0; k < parts.length; k++) {
+          level[k] -= parts[k] * days;
+          slope[k] += parts[k];
+        }
+        squares = [innerProduct(level, level), innerProduct(level, slope), innerProduct(slope, slope) / 4];
+      }
+      const square = squares[0] + days * (squares[1] + days * squares[2]);
+      const score = days / (limit - from) - (0.5 * square) / allowed;
+      if (square <= allowed && score > best.score) best = { date, score };
+    }
+    this.pass(from, best.date);
+    return best.date;
+  }
+
+  /** A change at the end of a step of one day is placed exactly. */
+  private pass(from: Day, to: Day): void {
+    const { changes, errors } = this;
+    for (; this.next < changes.length && changes[this.next].date <= to; this.next++) {
+      const { date, parts } = changes[this.next];
+      if (to > from + 1) for (let k = 0; k < parts.length; k++) errors[k] += parts[k] * ((from + to) / 2 - date);
+    }
+  }
+}
+
+function datesFor(outlooks: readonly Outlook[], widened: number): Day[] {
+  const [whole] = outlooks;
+  const { asOf, lastPayDate } = whole.risk;
+  const needs = outlooks.map((outlook) => needsOf(outlook, widened));
+  const fixed = sortedUnique(needs.flatMap(({ placed }) => placed.flatMap((date) => [date - 1, date])));
+  const stepper = new Stepper(whole.changes);
+  const dates = [asOf];
+  for (let date = asOf; date < lastPayDate; dates.push(date)) {
+    const steps = needs.map(({ longestStep }, i) =>
+      date < outlooks[i].risk.lastPayDate ? longestStep(date) : Infinity,
+    );
+    const room = fixed[lastAtOrBefore(fixed, date) + 1] - date;
+    // The steps up to a date that is fixed are of one length.
+    const limit = date + Math.ceil(room / Math.ceil(room / Math.min(...steps)));
+    date = stepper.step(date, limit, widened * TOLERANCE * (whole.integralTo(limit) + whole.total / 5));
+  }
+  return dates;
+}
+
+/** With `added`, the grid also serves that part of the set alone, however small it is. */
+export function defaultGrid(risk: RoughRisk, agreement?: Agreement, added?: RoughRisk): Grid {
+  if (risk.lastPayDate === risk.asOf) return { dates: [risk.asOf], jumps: new Set() };
+  const outlooks = [risk, ...(added ? [added] : [])].map((each) => new Outlook(each, agreement));
+  let dates = datesFor(outlooks, 1);
+  for (let widened = 2; dates.length > MOST_DATES && widened <= 64; widened *= 2) dates = datesFor(outlooks, widened);
+  const changing = new Set(outlooks.flatMap(({ changes }) => changes.map(({ date }) => date)));
+  return { dates, jumps: new Set(dates.filter((date, i) => dates[i - 1] === date - 1 && changing.has(date))) };
+}

@@ -1,0 +1,62 @@
+/** A kernel with its memory. One that serves many programs in turn keeps the random numbers that they have in common. */
+import { HEADER, NORMAL } from "../../kernel/operations";
+import type { Kernel, KernelBuild } from "./builds";
+import type { Plan } from "./plan";
+
+const PAGE = 65_536;
+/** Drawing normals is most of a path's cost. This many bytes hold those that a bank's netting sets share at 4,096 paths. */
+const KEPT_BYTES = 64e6;
+/** A kept row starts with the count of the pairs that it has. */
+const ROW_HEADER = 64;
+
+export interface KernelMemory {
+  readonly kernel: Kernel;
+  readonly words: Int32Array;
+  readonly doubles: Float64Array;
+}
+
+export class Workspace {
+  /** The address from which a program may lay itself out. */
+  readonly start: number;
+  onHostCall?: (instruction: number) => void;
+  private memory?: KernelMemory;
+  private readonly keptRows = new Map<number, number>();
+  private keptPaths = 0;
+
+  /** With `isShared`, each program must have run all its blocks, in order, before the next is loaded. */
+  constructor(
+    private readonly build: KernelBuild,
+    private readonly isShared = false,
+  ) {
+    this.start = PAGE + (isShared ? KEPT_BYTES : 0);
+  }
+
+  /** The memory, which reaches at least to the address `end`. */
+  reaching(end: number): KernelMemory {
+    if (this.memory && this.memory.words.byteLength >= end) return this.memory;
+    // Pages that are never touched cost nothing, and growing loses the kept rows.
+    const pages = Math.ceil((this.isShared ? end + (end - this.start) + 32e6 : end) / PAGE);
+    const { kernel, buffer } = this.build.start(pages, (instruction) => this.onHostCall?.(instruction >> 2));
+    this.keptRows.clear();
+    this.memory = { kernel, words: new Int32Array(buffer), doubles: new Float64Array(buffer) };
+    return this.memory;
+  }
+
+  /** Tells each draw of a program where its row is kept, if it is. `constants` are the program's, in memory. */
+  placeDraws({ program: { code }, paths }: Plan, { words }: KernelMemory, constants: Float64Array): void {
+    const { keptRows } = this;
+    if (paths !== this.keptPaths) keptRows.clear();
+    this.keptPaths = paths;
+    const rowBytes = ROW_HEADER + 4 * paths;
+    for (let at = 0; at < code.length; at += HEADER + code[at + 2] + 1) {
+      if (code[at] !== NORMAL || constants[code[at + 3]] === 0) continue;
+      const key = code[at + 5] * 2 ** 21 + (code[at + 6] >>> 11);
+      const free = PAGE + keptRows.size * rowBytes;
+      if (free + rowBytes <= this.start && !keptRows.has(key)) {
+        keptRows.set(key, free);
+        words[free >> 2] = 0;
+      }
+      constants[code[at + 3]] = keptRows.get(key) ?? 0;
+    }
+  }
+}
