@@ -2,6 +2,7 @@
 import { Command, Option } from "commander";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
+import { setFlagsFromString } from "node:v8";
 import { toFailure } from "../errors";
 import { usePlatform } from "../jobs/calculations";
 import { nodePlatform } from "../jobs/nodePlatform";
@@ -15,6 +16,9 @@ const SITE = join(__dirname, "../web");
 
 /** This is only a hint that some call will need a worker. */
 const NAMES_BOOK_FUNCTION = /"(keel\.)?(book|cva|xva|var\.book|import|input\.check)\b/i;
+
+// Netting sets come and go by the thousand. Left alone, the engine lets the heap grow to four times what is in use.
+setFlagsFromString("--heap-growing-percent=40");
 
 const platform = nodePlatform(join(__dirname, "worker.js"));
 usePlatform(platform);

@@ -27,7 +27,7 @@ export interface Agreement {
 
 const WEEKDAYS = makeCalendar(["WEEKENDS"]);
 /** Where a balance remembers earlier calls, at most this many more are simulated. */
-const MOST_CALLS = 750;
+const MOST_CALLS = 3000;
 
 /** Whether a call may leave the balance as it was, so that it depends on the calls before. */
 export function hasMemory({ margin, mta }: Agreement): boolean {
@@ -82,9 +82,9 @@ function leadingCalls({ mta, callDays, mporDays }: Agreement, needed: readonly D
     const calls: Day[] = [];
     for (const i of material) {
       const memory = (mta / moves[i]) ** 2;
-      const stride = thinning * Math.min(Math.ceil(memory / 12), 64);
+      const stride = thinning * Math.min(Math.ceil(memory / 400), 64);
       let date = needed[i];
-      for (let back = stride; back < 1.5 * memory + 1; back += stride) {
+      for (let back = stride; back < memory + 2; back += stride) {
         date = addBusinessDays(date, -stride * callDays, WEEKDAYS);
         if (date <= needed[i - 1]) break;
         calls.push(date);

@@ -11,8 +11,8 @@ import type { Gaussian, ProgramWriter } from "./machine/program";
 
 /** The stretches double up to this many days. */
 const LONGEST_STRETCH = 96;
-/** Most sets have no more than this many dates in a stretch, so only those draws are worth keeping. */
-const COMMON_FILLS = 3;
+/** Only the draws for a stretch's first few dates are worth keeping: more of them in the first two years, where grids are dense. */
+const COMMON_FILLS = { early: 10, late: 2, earlyStretches: 13 };
 
 /** The knots run from today to beyond `last`. A fixed grid of a month or more is its own. */
 export function knotsFor(asOf: Day, last: Day, grid?: GridChoice): Day[] {
@@ -42,7 +42,9 @@ export class CommonPaths {
   /** A standard normal of the stream `name` for the step to a position, independent of all the others. */
   fresh(name: number, position: number): number {
     const ordinal = this.ordinals[position];
-    return this.program.normal(streamKeys(this.seed, name, this.stretches[position], ordinal), ordinal < COMMON_FILLS);
+    const stretch = this.stretches[position];
+    const isCommon = ordinal < COMMON_FILLS[stretch < COMMON_FILLS.earlyStretches ? "early" : "late"];
+    return this.program.normal(streamKeys(this.seed, name, stretch, ordinal), isCommon);
   }
 
   /** Returns the function that gives a motion's step to each position, in turn, as a standard normal. */

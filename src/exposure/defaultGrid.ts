@@ -3,11 +3,11 @@
  * as made in the middle of its step. The largest payments are therefore placed exactly, by their eve and their day. For the
  * others, each date is chosen so that the errors of those taken too early and too late cancel as the grid goes along.
  */
-import { greatest, innerProduct, lastAtOrBefore, sortedUnique, sum } from "../math/arrays";
-import { interpolate } from "../math/interpolation";
-import { yearsBetween, type Day } from "../time/day";
-import { catchUp, type Agreement } from "./collateral";
-import { DECAY, type Payment, type RoughRisk } from "./roughRisk";
+import { greatest, innerProduct, lastAtOrBefore, sortedUnique } from "../math/arrays";
+import { addMonths, type Day } from "../time/day";
+import type { Agreement } from "./collateral";
+import { lengthOf, Outlook } from "./outlook";
+import type { Payment, RoughRisk } from "./roughRisk";
 
 export interface Grid {
   /** The dates run from the valuation date to the last payment. */
@@ -22,101 +22,28 @@ const FEW_PAYMENTS = { alone: 130, together: 40 };
 const FINE = { ofTime: 1 / 8, ofExposure: 1 / 64, days: 92 };
 const COARSE = { ofTime: 1 / 4, ofExposure: 1 / 32, days: 270 };
 /** The errors may add up to this share of the exposure so far. */
-const TOLERANCE = 0.002;
+const TOLERANCE = { unsecured: 0.002, margined: 0.0012 };
 /** A payment is placed if the bend that it gives the exposure within a step is worth this share of the whole. */
 const BEND = 2e-4;
+/** The peak PFE and the first year's effective EPE rest on the eves of payments. Each has this many placed, of at least this share of the exposure. */
+const PEAKS = { count: 6, share: 0.04 };
 /** The tolerances are widened until the grid has no more dates than this. */
 const MOST_DATES = 600;
 
-const lengthOf = (parts: readonly number[]): number => Math.sqrt(innerProduct(parts, parts));
+const firstYearEnd = ({ asOf, lastPayDate }: RoughRisk): Day => Math.min(addMonths(asOf, 12), lastPayDate);
 
-/** The rough exposure of a set through time, and what each day's payments and margin calls change of it. */
-class Outlook {
-  /** The changes, with each part weighed by how much its day counts. */
-  readonly changes: readonly Payment[];
-  readonly total: number;
-  readonly isMargined: boolean;
-  private readonly days: Day[];
-  private readonly integrals: number[] = [0];
-
-  constructor(
-    readonly risk: RoughRisk,
-    private readonly agreement?: Agreement,
-  ) {
-    const { asOf, lastPayDate } = risk;
-    this.isMargined = agreement !== undefined && agreement.margin !== "none";
-    this.days = [asOf];
-    const payments = risk.payments().filter(({ date }) => date > asOf && date <= lastPayDate);
-    const weighed = payments.map(({ date, parts }) => ({ date, parts: parts.map((part) => part * this.weight(date)) }));
-    this.changes = agreement && this.isMargined ? this.underMargin(weighed, agreement) : weighed;
-    // Trades that hedge each other may leave no exposure but that of their payments.
-    const least =
-      (30 * sum(weighed, ({ parts }) => lengthOf(parts))) / (lastPayDate - asOf) / (this.isMargined ? 4 : 1);
-    for (let date = asOf; date < lastPayDate;) {
-      const next = Math.min(date + Math.min(Math.ceil((date - asOf + 1) / 8), 90), lastPayDate);
-      const middle = (date + next) / 2;
-      const level = this.exposure(middle) * this.weight(middle);
-      this.integrals.push(this.integrals[this.days.length - 1] + (next - date) * level);
-      this.days.push(next);
-      date = next;
-    }
-    const own = this.integrals[this.days.length - 1];
-    const added = Math.max(least - own / (lastPayDate - asOf), 1e-12);
-    this.integrals = this.integrals.map((integral, i) => integral + added * (this.days[i] - asOf));
-    this.total = this.integrals[this.days.length - 1];
-  }
-
-  weight(date: Day): number {
-    return Math.exp(-DECAY * yearsBetween(this.risk.asOf, date));
-  }
-
-  exposure(date: Day): number {
-    const { risk, agreement } = this;
-    if (!agreement || !this.isMargined) return risk.size(date);
-    const years = (Math.max(agreement.mporDays, 1) + (agreement.callDays - 1) / 2) / 261;
-    const unsecured = Math.hypot(agreement.threshold, 0.4 * agreement.mta);
-    return Math.min(risk.size(date), Math.hypot(risk.pace(date) * Math.sqrt(years), unsecured));
-  }
-
-  integralTo(date: Day): number {
-    return interpolate(this.days, (i) => this.integrals[i], date);
-  }
-
-  /** The day by which the integral reaches an amount. */
-  dayOf(integral: number): number {
-    return interpolate(this.integrals, (i) => this.days[i], integral);
-  }
-
-  /**
-   * Under margin a payment counts only until a call catches up with it, and those that are waiting also widen the
-   * exposure. Where a threshold leaves part of the value unsecured, they count for that too.
-   */
-  private underMargin(payments: readonly Payment[], agreement: Agreement): Payment[] {
-    const { risk } = this;
-    const caughtUp = catchUp(agreement, risk.asOf);
-    const ends = payments.map(({ date }) => caughtUp(date));
-    const dates = sortedUnique([...payments.map(({ date }) => date), ...ends]).filter(
-      (date) => date <= risk.lastPayDate,
-    );
-    const hasLevel = agreement.threshold + agreement.ownThreshold > 0 || agreement.margin === "maintenance";
-    const none = payments.at(0)?.parts.map(() => 0) ?? [];
-    const waiting = [...none];
-    let widening = 0;
-    let paid = 0;
-    let caught = 0;
-    return dates.map((date) => {
-      const own = payments.at(paid)?.date === date ? payments[paid++].parts : none;
-      const change = [...own];
-      for (; ends.at(caught) === date; caught++) for (const k of change.keys()) change[k] -= payments[caught].parts[k];
-      for (const k of change.keys()) waiting[k] += change[k];
-      const level = this.exposure(date) * this.weight(date);
-      const before = widening;
-      widening = Math.hypot(level, lengthOf(waiting)) - level;
-      if (!hasLevel) return { date, parts: [...change, widening - before] };
-      const share = level / (risk.size(date) * this.weight(date) || 1);
-      return { date, parts: [...change, widening - before, ...own.map((part) => share * part)] };
-    });
-  }
+/** The payments up to a day that are likely to give the exposure its highest points. */
+function peaksUpTo(outlook: Outlook, until: Day): Day[] {
+  const levelOf = (date: Day): number => outlook.exposure(date - 1);
+  const own = outlook.changes.filter(({ date }) => date <= until);
+  const levels = own.map(({ date }) => levelOf(date));
+  const peak = Math.max(greatest(levels, Number), levelOf(until));
+  const scored = own.map(({ date, parts }, i) => {
+    const size = lengthOf(parts) / outlook.weight(date) / peak;
+    return { date, score: size * Math.min(levels[i] / peak + size, 1) ** 4 };
+  });
+  const large = scored.filter(({ score }) => score > PEAKS.share).sort((a, b) => b.score - a.score);
+  return large.slice(0, PEAKS.count * (outlook.isMargined ? 4 : 1)).map(({ date }) => date);
 }
 
 /** What a set needs of a grid: the days whose changes are placed exactly, and the longest step from any day. */
@@ -141,12 +68,14 @@ function needsOf(outlook: Outlook, widened: number): { placed: Day[]; longestSte
     return bend * limits.days > widened * BEND * total && bend * longestStep(date) > widened * BEND * total;
   };
   const placed = areFew ? material : material.filter((change) => !isMargined && bends(change));
-  return { placed: [...placed.map(({ date }) => date), lastPayDate], longestStep };
+  const peaks = areFew ? [] : [firstYearEnd(risk), lastPayDate].flatMap((until) => peaksUpTo(outlook, until));
+  return { placed: [...placed.map(({ date }) => date), ...peaks, lastPayDate], longestStep };
 }
 
 /** Chooses dates one after another, and keeps the sum of the errors so far. */
 class Stepper {
   private readonly errors: number[];
+  private rippleError = 0;
   /** The first change that the grid has not passed. */
   private next = 0;
 
@@ -155,9 +84,10 @@ class Stepper {
   }
 
   /** Steps to the best day up to `limit`: a late one, that leaves the errors small. */
-  step(from: Day, limit: Day, tolerance: number): Day {
+  step(from: Day, limit: Day, tolerance: number, ripple: (date: Day) => number): Day {
     const { changes, errors } = this;
-    const allowed = Math.max(tolerance ** 2, innerProduct(errors, errors));
+    const allowed = Math.max(tolerance ** 2, innerProduct(errors, errors) + this.rippleError ** 2);
+    const rippleErrorAt = (date: Day): number => this.rippleError + ((date - from) * (ripple(from) + ripple(date))) / 2;
     // For a step of so many days, the errors are `level` plus half of that number times `slope`.
     const level = [...errors];
     const slope = errors.map(() => 0);
@@ -174,10 +104,11 @@ class Stepper {
         }
         squares = [innerProduct(level, level), innerProduct(level, slope), innerProduct(slope, slope) / 4];
       }
-      const square = squares[0] + days * (squares[1] + days * squares[2]);
+      const square = squares[0] + days * (squares[1] + days * squares[2]) + rippleErrorAt(date) ** 2;
       const score = days / (limit - from) - (0.5 * square) / allowed;
       if (square <= allowed && score > best.score) best = { date, score };
     }
+    this.rippleError = rippleErrorAt(best.date);
     this.pass(from, best.date);
     return best.date;
   }
@@ -196,8 +127,12 @@ function datesFor(outlooks: readonly Outlook[], widened: number): Day[] {
   const [whole] = outlooks;
   const { asOf, lastPayDate } = whole.risk;
   const needs = outlooks.map((outlook) => needsOf(outlook, widened));
-  const fixed = sortedUnique(needs.flatMap(({ placed }) => placed.flatMap((date) => [date - 1, date])));
+  const fixed = sortedUnique([
+    firstYearEnd(whole.risk),
+    ...needs.flatMap(({ placed }) => placed.flatMap((date) => [date - 1, date])),
+  ]);
   const stepper = new Stepper(whole.changes);
+  const tolerance = widened * TOLERANCE[whole.isMargined ? "margined" : "unsecured"];
   const dates = [asOf];
   for (let date = asOf; date < lastPayDate; dates.push(date)) {
     const steps = needs.map(({ longestStep }, i) =>
@@ -206,7 +141,7 @@ function datesFor(outlooks: readonly Outlook[], widened: number): Day[] {
     const room = fixed[lastAtOrBefore(fixed, date) + 1] - date;
     // The steps up to a date that is fixed are of one length.
     const limit = date + Math.ceil(room / Math.ceil(room / Math.min(...steps)));
-    date = stepper.step(date, limit, widened * TOLERANCE * (whole.integralTo(limit) + whole.total / 5));
+    date = stepper.step(date, limit, tolerance * (whole.integralTo(limit) + whole.total / 5), whole.rippleNear(date));
   }
   return dates;
 }

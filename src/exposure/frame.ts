@@ -1,4 +1,3 @@
-import { remember } from "../math/arrays";
 import { add, exp, mul, sub, type Real } from "../math/real";
 import type { Dynamics, Load } from "../models/dynamics";
 import { deflatorLoads } from "../models/economy";
@@ -28,10 +27,10 @@ export interface Stage {
 
 /** The simulation as one currency's risk-neutral measure sees it. */
 export class Frame {
-  private readonly routes = new Map<string, Load[]>();
   /** These hold the latest date only. */
+  private readonly routes = new Map<string, Load[]>();
   private readonly deflators = new Map<string, { date: Day; row: PathRow }>();
-  private readonly bases = new Map<string, { date: Day; basis: Real[]; centre: Real }>();
+  private readonly centres = new Map<string, { date: Day; centre: Real }>();
 
   constructor(
     readonly stage: Stage,
@@ -42,11 +41,13 @@ export class Frame {
     return this.stage.dynamics.factorOf("rate", currency);
   }
 
-  deflatorLoads(currency: string, date: Day): Load[] {
-    const route = remember(this.routes, currency, () =>
-      deflatorLoads(this.stage.dynamics, this.measure, currency, date),
-    );
-    return route.map(({ state, weight }) => ({ date, state, weight }));
+  deflatorLoads(currency: string, date: Day): readonly Load[] {
+    const known = this.routes.get(currency);
+    if (known?.[0].date === date) return known;
+    const route = known ?? deflatorLoads(this.stage.dynamics, this.measure, currency, date);
+    const loads = route.map(({ state, weight }) => ({ date, state, weight }));
+    this.routes.set(currency, loads);
+    return loads;
   }
 
   /** `value` times the exponential of the loads, scaled to a mean of one. */
@@ -66,24 +67,12 @@ export class Frame {
 
   /** The mean of a currency's x under its own forward measure. */
   centre(currency: string, date: Day): Real {
-    return this.hermite(currency, date, 1).centre;
-  }
-
-  /** The first terms of the series in s of exp(-s centre - s^2 var(x) / 2): Hermite's polynomials over factorials. */
-  hermite(currency: string, date: Day, terms: number): { basis: readonly Real[]; centre: Real } {
-    const { dynamics } = this.stage;
-    const rate = this.rateOf(currency);
-    let known = this.bases.get(currency);
-    if (known?.date !== date) {
-      const centre = dynamics.between([{ date, state: rate, weight: 1 }], this.deflatorLoads(currency, date));
-      known = { date, centre, basis: [1, mul(-1, centre)] };
-      this.bases.set(currency, known);
-    }
-    const { basis, centre } = known;
-    const variance = dynamics.covariance(date)[rate][rate];
-    for (let k = basis.length; k < terms; k++)
-      basis.push(mul(-1 / k, add(mul(centre, basis[k - 1]), mul(variance, basis[k - 2]))));
-    return known;
+    const known = this.centres.get(currency);
+    if (known?.date === date) return known.centre;
+    const onX = [{ date, state: this.rateOf(currency), weight: 1 }];
+    const centre = this.stage.dynamics.between(onX, this.deflatorLoads(currency, date));
+    this.centres.set(currency, { date, centre });
+    return centre;
   }
 
   /** The exponent of a claim's discounted value on a date before it is paid. Each day that it reads must have states. */

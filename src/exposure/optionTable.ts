@@ -2,6 +2,7 @@
  * Options on one currency's rates that have yet to expire are functions of x. All of them together are tabulated once
  * a date, on nodes in standard deviations z of x, and each path reads the table.
  */
+import { zeros } from "../math/arrays";
 import { normalPdf } from "../math/normal";
 import { add, div, mul, root, sub, tapeOf, valueOf, type Real, type Tape } from "../math/real";
 import { quickNormalCdf } from "../math/tabulatedNormal";
@@ -41,7 +42,7 @@ interface Nodes {
   readonly count: number;
 }
 
-function addValues(option: TabledOption, { lowest, spacing, count }: Nodes, totals: Float64Array): void {
+function addValues(option: TabledOption, { lowest, spacing, count }: Nodes, totals: number[]): void {
   const { values, slopes, loadings, direction, boundary, tilt } = option;
   const rise = direction * tilt * spacing;
   for (let i = 0; i < values.length; i++) {
@@ -99,10 +100,10 @@ function passBack(option: TabledOption, { lowest, spacing, count }: Nodes, adjoi
 }
 
 function tabulate(options: readonly TabledOption[], nodes: Nodes): Real[] {
-  const totals = new Float64Array(nodes.count);
+  const totals = zeros(nodes.count);
   for (const option of options) addValues(option, nodes, totals);
   const tape = tapeOf([options[0].size, options[0].values[0]]);
-  if (!tape) return Array.from(totals);
+  if (!tape) return totals;
   return tape.step(totals, (adjoints) => options.forEach((option) => passBack(option, nodes, adjoints, tape)));
 }
 

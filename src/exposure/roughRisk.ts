@@ -3,7 +3,7 @@
  * from the market but rounded exchange rates, so a quote that moves a little leaves the dates and the scenarios as they are.
  */
 import type { Market } from "../market/market";
-import { greatest, lastAtOrBefore, remember, sum } from "../math/arrays";
+import { greatest, lastAtOrBefore, remember, sum, zeros } from "../math/arrays";
 import type { Strip } from "../products/flows";
 import type { TradeOption } from "../products/options";
 import { yearsBetween, type Day } from "../time/day";
@@ -155,8 +155,7 @@ export class RoughRisk {
   payments(): Payment[] {
     const currencies = [...this.currencies.keys()];
     const days = new Map<Day, number[]>();
-    const partsOn = (date: Day): number[] =>
-      remember(days, date, () => Array<number>(1 + 2 * currencies.length).fill(0));
+    const partsOn = (date: Day): number[] => remember(days, date, () => zeros(1 + 2 * currencies.length));
     const book = ({ currency, flows }: Strip, share: number, on?: Day): void => {
       const rate = share * this.rateOf(currency);
       const place = 1 + 2 * currencies.indexOf(currency);
@@ -176,6 +175,6 @@ export class RoughRisk {
       for (const { underlying, position, delivers, expiry } of options)
         for (const strip of underlying) book(strip, position / 2, delivers ? undefined : expiry);
     }
-    return Array.from(new Int32Array(days.keys()).sort(), (date) => ({ date, parts: partsOn(date) }));
+    return [...days].map(([date, parts]) => ({ date, parts })).sort((a, b) => a.date - b.date);
   }
 }

@@ -1,8 +1,9 @@
 /** The rows of the simulated states, written into a program as they are needed. */
 import { remember } from "../math/arrays";
 import { hashText, streamKeys } from "../math/random";
-import { mul, type Real } from "../math/real";
+import { mul, sub, type Real } from "../math/real";
 import type { Dynamics, Load } from "../models/dynamics";
+import type { ShockFactor } from "../models/unitLaw";
 import type { Day } from "../time/day";
 import { BrownianBridge } from "./brownianBridge";
 import { CommonPaths } from "./commonPaths";
@@ -22,6 +23,12 @@ export interface ScenarioSettings extends PathSampling {
 const MOST_KNOTS = 64;
 /** Neighbouring dimensions are the most even together, so a factor's leading knots take this many in a row. */
 const LEADING_KNOTS = 4;
+
+/**
+ * Up to this many days, the integral of a rate is drawn given that rate's own step. Its law with that rate is exact, and
+ * what it loses of its covariance with the other factors is a few millionths. A longer step is exact in all of them.
+ */
+const LONGEST_SHORT_STEP = 280;
 
 /** Rows by position among the dates, each written once and after all those before it. */
 class Sequence {
@@ -44,7 +51,7 @@ export class Scenarios {
   /** For each state, the standard normal that is its own in each step, and its rows. */
   private readonly draws: Sequence[];
   private readonly states: Sequence[];
-  private readonly shocks: ReturnType<Dynamics["shockFactor"]>[] = [];
+  private readonly shocks: ShockFactor[] = [];
   private readonly noises = new Map<number, number>();
   private readonly noiseNames: number[];
 
@@ -124,11 +131,19 @@ export class Scenarios {
     const { dynamics, states, draws } = this;
     const from = this.dates[position - 1];
     const to = this.dates[position];
-    this.shocks[position] ??= dynamics.shockFactor(from, to);
-    const { lower, scales } = this.shocks[position];
     const rate = dynamics.driver(state);
+    const isShort = to - from <= LONGEST_SHORT_STEP;
+    this.shocks[position] ??= dynamics.shockFactor(from, to, !isShort);
+    const { lower, scales, integrals } = this.shocks[position];
     const weights: Real[] = [state < dynamics.rates ? dynamics.decay(rate, to - from) : 1];
     const rows = [states[state].at(position - 1)];
+    if (state !== rate && isShort) {
+      const { onShock, rest } = integrals[rate];
+      const onStart = sub(dynamics.loading(rate, to - from), mul(onShock, dynamics.decay(rate, to - from)));
+      weights.push(onStart, onShock, scales ? mul(scales[state], rest) : rest);
+      rows.push(states[rate].at(position - 1), states[rate].at(position), draws[state].at(position));
+      return this.program.gaussian(weights, rows);
+    }
     if (state !== rate) {
       weights.push(dynamics.loading(rate, to - from));
       rows.push(states[rate].at(position - 1));

@@ -1,5 +1,5 @@
 /** Functions of a Gaussian row, which give a full one. Each operation is followed by its reverse. */
-import { bell, exponential, plus, probability } from "./functions";
+import { bell, exponential, meanExcess, plus, probability } from "./functions";
 import {
   addToConstant,
   constantAt,
@@ -10,7 +10,7 @@ import {
   outputAdjoint,
   Instruction,
 } from "./instruction";
-import { across, add, get, LANES, mul, over, put, splat, splatAt, sub } from "./lanes";
+import { across, add, get, LANES, larger, mul, over, put, size, smaller, splat, splatAt, squareRoot, sub } from "./lanes";
 
 const STRIDE: usize = 8 * LANES;
 
@@ -112,10 +112,45 @@ export function polynomialBack(op: Instruction): void {
   }
 }
 
-/** Lagrange's cubic through the four nearest nodes, flat beyond the table. With `reverse` it passes derivatives back instead. */
-export function table(op: Instruction, reverse: bool): void {
+/** Lagrange's cubic through the four nearest nodes, flat beyond the table. Each interval's coefficients are found first. */
+export function table(op: Instruction): void {
   const g = input(op, 0);
-  const out = reverse ? outputAdjoint(op) : output(op);
+  const out = output(op);
+  const half = layout().half;
+  const cubics = layout().scratch;
+  for (let node = 1; node < op.constantCount - 4; node++) {
+    const at = constantAt(op, node + 1);
+    const left = load<f64>(at, 8);
+    const right = load<f64>(at, 16);
+    const leftBend = (load<f64>(at) - 2 * left + right) * (1.0 / 6);
+    const rightBend = (left - 2 * right + load<f64>(at, 24)) * (1.0 / 6);
+    const cubic = cubics + 32 * node;
+    store<f64>(cubic, left);
+    store<f64>(cubic, right - left - 2 * leftBend - rightBend, 8);
+    store<f64>(cubic, 3 * leftBend, 16);
+    store<f64>(cubic, rightBend - leftBend, 24);
+  }
+  const origin = splatAt(constantAt(op, 0));
+  const scale = splatAt(constantAt(op, 1));
+  const first = splat(1);
+  const last = splat(<f64>(op.constantCount - 4) - 1e-9);
+  for (let i: usize = 0; i < half; i += STRIDE) {
+    const move = mul(scale, get(g + i));
+    put(out + i, smaller(larger(add(origin, move), first), last));
+    put(out + half + i, smaller(larger(sub(origin, move), first), last));
+  }
+  for (let at = out; at < out + 2 * half; at += 8) {
+    // Adding this leaves the whole number below a position in the lowest bits, which is quicker than a conversion.
+    const rounded = load<f64>(at) - 0.4999999999 + 6755399441055744.0;
+    const t = load<f64>(at) - (rounded - 6755399441055744.0);
+    const cubic = cubics + 32 * <usize>reinterpret<i64>(rounded);
+    store<f64>(at, load<f64>(cubic) + t * (load<f64>(cubic, 8) + t * (load<f64>(cubic, 16) + t * load<f64>(cubic, 24))));
+  }
+}
+
+export function tableBack(op: Instruction): void {
+  const g = input(op, 0);
+  const back = outputAdjoint(op);
   const half = layout().half;
   const origin = load<f64>(constantAt(op, 0));
   const scale = load<f64>(constantAt(op, 1));
@@ -123,6 +158,8 @@ export function table(op: Instruction, reverse: bool): void {
   for (let side: usize = 0; side < 2; side++) {
     const sign = 1 - 2 * <f64>side;
     for (let i: usize = 0; i < half; i += 8) {
+      const seed = load<f64>(back + side * half + i);
+      if (seed === 0) continue;
       const x = sign * load<f64>(g + i);
       const free = origin + scale * x;
       const capped = free > last ? last : free;
@@ -137,12 +174,6 @@ export function table(op: Instruction, reverse: bool): void {
       const rightBend = (left - 2 * right + load<f64>(at, 24)) * (1.0 / 6);
       const onLeft = t * (t - 1) * (2 - t);
       const onRight = t * (t - 1) * (t + 1);
-      if (!reverse) {
-        store<f64>(out + side * half + i, left + t * (right - left) + onLeft * leftBend + onRight * rightBend);
-        continue;
-      }
-      const seed = load<f64>(out + side * half + i);
-      if (seed === 0) continue;
       addToConstant(op, node + 1, (seed * onLeft) / 6);
       addToConstant(op, node + 2, seed * (1 - t + (onRight - 2 * onLeft) / 6));
       addToConstant(op, node + 3, seed * (t + (onLeft - 2 * onRight) / 6));
@@ -152,6 +183,30 @@ export function table(op: Instruction, reverse: bool): void {
       addToConstant(op, 0, slope);
       addToConstant(op, 1, slope * x);
       store<f64>(inputAdjoint(op, 0) + i, load<f64>(inputAdjoint(op, 0) + i) + slope * scale * sign);
+    }
+  }
+}
+
+/** Up to this deviation, the time value of an exchange is that of a normal law to within 0.03% of its value at the money. */
+const NEARLY_NORMAL = 0.2;
+
+/** The time value is the root of a b, times the deviation, times the mean excess of a normal. Calls and puts share it. */
+function nearlyNormalExchange(op: Instruction, deviation: f64): void {
+  const a = input(op, 0);
+  const b = input(op, 1);
+  const g = input(op, 2);
+  const out = output(op);
+  const half = layout().half;
+  const centre = splat(load<f64>(constantAt(op, 0)) / deviation);
+  const width = splat(deviation * (1 - (deviation * deviation) / 24));
+  const zero = splat(0);
+  for (let side: usize = 0; side < 2; side++) {
+    const scale = splat((1 - 2 * <f64>side) / deviation);
+    for (let i: usize = 0; i < half; i += STRIDE) {
+      const j = side * half + i;
+      const excess = meanExcess(size(add(centre, mul(scale, get(g + i)))));
+      const timeValue = mul(mul(width, squareRoot(mul(get(a + j), get(b + j)))), excess);
+      put(out + j, add(larger(sub(get(a + j), get(b + j)), zero), timeValue));
     }
   }
 }
@@ -166,6 +221,10 @@ export function exchange(op: Instruction, reverse: bool): void {
   const bBack = reverse ? inputAdjoint(op, 1) : 0;
   const half = layout().half;
   const deviation = load<f64>(constantAt(op, 1));
+  if (!reverse && op.p === 0 && deviation <= NEARLY_NORMAL) {
+    nearlyNormalExchange(op, deviation);
+    return;
+  }
   const centre = splat(load<f64>(constantAt(op, 0)) / deviation + deviation / 2);
   const width = splat(deviation);
   let onDeviation = splat(0);

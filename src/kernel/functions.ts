@@ -61,6 +61,20 @@ export function probability(x: Lane, bellOfX: Lane): Lane {
   return add(tail, whereAbove(x, constant(BELL, 1), sub(constant(BELL, 2), add(tail, tail))));
 }
 
+/** The eighth root of the mean excess of a standard normal over x, by least squares up to 6. The excess is good to 3e-6. */
+// prettier-ignore
+const EXCESS_ROOT = memory.data<f64>([
+  0.8914851738701103, -0.13968377852102243, -0.020745789222321426, 0.0008495816831259984, 0.001204589861205861, -0.00013280081780677602, 6,
+]);
+
+/** The mean excess of a standard normal over x, which is not negative. */
+export function meanExcess(x: Lane): Lane {
+  const root = quintic(smaller(x, constant(EXCESS_ROOT, 6)), EXCESS_ROOT);
+  const square = mul(root, root);
+  const fourth = mul(square, square);
+  return mul(fourth, fourth);
+}
+
 /** The row's entry plus `amount`. */
 export function plus(address: usize, amount: Lane): Lane {
   return add(get(address), amount);

@@ -1,5 +1,5 @@
 /** The simulation kernel, in AssemblyScript: it runs a program of row operations on a chunk of paths, forwards or back. */
-import { exchange, exp, expBack, polynomial, polynomialBack, table } from "./curved";
+import { exchange, exp, expBack, polynomial, polynomialBack, table, tableBack } from "./curved";
 import { callHost } from "./host";
 import { constantAt, LAYOUT, layout, moveOutput, output, outputAdjoint, Instruction } from "./instruction";
 import { linear, linearBack, loss, lossBack, positive, positiveBack, products, productsBack } from "./linear";
@@ -59,7 +59,7 @@ function execute(op: Instruction): void {
     case LINEAR: linear(op); break;
     case EXP: exp(op); break;
     case POLYNOMIAL: polynomial(op); break;
-    case TABLE: table(op, false); break;
+    case TABLE: table(op); break;
     case PRODUCTS: products(op); break;
     case POSITIVE: positive(op, false); break;
     case STEP: positive(op, true); break;
@@ -77,7 +77,7 @@ function executeBack(op: Instruction): void {
     case LINEAR: linearBack(op); break;
     case EXP: expBack(op); break;
     case POLYNOMIAL: polynomialBack(op); break;
-    case TABLE: table(op, true); break;
+    case TABLE: tableBack(op); break;
     case PRODUCTS: productsBack(op); break;
     case POSITIVE: positiveBack(op); break;
     case EXCHANGE: exchange(op, true); break;

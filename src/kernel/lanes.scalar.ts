@@ -16,6 +16,7 @@ export function over(a: Lane, b: Lane): Lane { return a / b; }
 export function larger(a: Lane, b: Lane): Lane { return reinterpret<f64>(select<i64>(reinterpret<i64>(b), reinterpret<i64>(a), b > a)); }
 export function smaller(a: Lane, b: Lane): Lane { return reinterpret<f64>(select<i64>(reinterpret<i64>(b), reinterpret<i64>(a), b < a)); }
 export function size(a: Lane): Lane { return abs<f64>(a); }
+export function squareRoot(a: Lane): Lane { return sqrt<f64>(a); }
 export function whereAbove(a: Lane, b: Lane, value: Lane): Lane { return value * f64(i32(a > b)); }
 export function anyAbove(a: Lane, b: Lane): i32 { return i32(a > b); }
 export function across(a: Lane): f64 { return a; }

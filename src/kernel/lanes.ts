@@ -16,6 +16,7 @@ export function over(a: Lane, b: Lane): Lane { return f64x2.div(a, b); }
 export function larger(a: Lane, b: Lane): Lane { return f64x2.pmax(a, b); }
 export function smaller(a: Lane, b: Lane): Lane { return f64x2.pmin(a, b); }
 export function size(a: Lane): Lane { return f64x2.abs(a); }
+export function squareRoot(a: Lane): Lane { return f64x2.sqrt(a); }
 /** `value` where a is above b, and otherwise 0. */
 export function whereAbove(a: Lane, b: Lane, value: Lane): Lane { return v128.and(f64x2.gt(a, b), value); }
 export function anyAbove(a: Lane, b: Lane): i32 { return <i32>v128.any_true(f64x2.gt(a, b)); }

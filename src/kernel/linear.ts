@@ -10,9 +10,13 @@ import {
   outputAdjoint,
   Instruction,
 } from "./instruction";
-import { across, add, get, LANES, larger, mul, put, splat, splatAt, whereAbove } from "./lanes";
+import { across, add, get, LANES, larger, mul, put, splat, splatAt, whereAbove, Lane } from "./lanes";
 
 const STRIDE: usize = 8 * LANES;
+
+function pair(onFirst: Lane, first: usize, onSecond: Lane, second: usize): Lane {
+  return add(mul(onFirst, get(first)), mul(onSecond, get(second)));
+}
 
 /** Four inputs to a pass, and two for the last if that will do. */
 export function linear(op: Instruction): void {
@@ -39,12 +43,15 @@ export function linear(op: Instruction): void {
     const d = input(op, min(k + 3, count - 1));
     const onC = splatAt(constantAt(op, k + 3));
     const onD = k + 3 < count ? splatAt(constantAt(op, k + 4)) : splat(0);
-    for (let i: usize = 0; i < bytes; i += STRIDE) {
-      const terms = add(
-        add(mul(onA, get(a + i)), mul(onB, get(b + i))),
-        add(mul(onC, get(c + i)), mul(onD, get(d + i))),
-      );
-      put(out + i, k === 0 ? add(start, terms) : plus(out + i, terms));
+    if (k === 0 && count === 3) {
+      for (let i: usize = 0; i < bytes; i += STRIDE)
+        put(out + i, add(add(start, mul(onA, get(a + i))), add(mul(onB, get(b + i)), mul(onC, get(c + i)))));
+    } else if (k === 0) {
+      for (let i: usize = 0; i < bytes; i += STRIDE)
+        put(out + i, add(start, add(pair(onA, a + i, onB, b + i), pair(onC, c + i, onD, d + i))));
+    } else {
+      for (let i: usize = 0; i < bytes; i += STRIDE)
+        put(out + i, plus(out + i, add(pair(onA, a + i, onB, b + i), pair(onC, c + i, onD, d + i))));
     }
   }
 }

@@ -22,7 +22,7 @@ export const PRODUCTS = 6;
 export const POSITIVE = 7;
 /** 1 where the input is above zero. */
 export const STEP = 8;
-/** The option to swap b for a, where log(a / b) is c0 plus the Gaussian third input, with c1 of deviation left. */
+/** The option to swap b for a, where log(a / b) is c0 plus the Gaussian third input, with c1 of deviation left. p = 1 forbids any approximation. */
 export const EXCHANGE = 9;
 /** Adds c0 times the first input's positive part to the half row of pair sums that is the second. Derivatives are of these. */
 export const LOSS = 10;

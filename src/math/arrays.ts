@@ -75,3 +75,11 @@ export function enlarged<T extends Int32Array | Float64Array>(array: T, length: 
   larger.set(array);
   return larger;
 }
+
+/** An array of doubles. A short one is far quicker to make than a typed array is. */
+export function zeros(count: number): number[] {
+  const values: number[] = [];
+  // Minus zero is no whole number to the engine, which therefore stores doubles from the start.
+  for (let i = 0; i < count; i++) values.push(-0);
+  return values;
+}

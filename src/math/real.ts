@@ -44,7 +44,7 @@ export class Tape {
   }
 
   /** Records a step whose partial derivatives are too many to store, and are worked out on the way back. */
-  step(values: Float64Array, pullback: Pullback): Tracked[] {
+  step(values: readonly number[], pullback: Pullback): Tracked[] {
     this.steps.push({ used: this.used, first: this.nodes, count: values.length, pullback });
     const outputs: Tracked[] = [];
     for (const value of values) outputs.push(this.node(value));

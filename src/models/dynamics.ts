@@ -11,10 +11,9 @@
  * corrections, which make each discounted price a martingale. The states are Gaussian, so a step of any length is exact.
  */
 import { joined, lastAtOrBefore, sortedUnique } from "../math/arrays";
-import { cholesky } from "../math/cholesky";
 import { add, addProduct, mul, type Real } from "../math/real";
 import type { Day } from "../time/day";
-import { Loadings, unitLawOf, type RealMatrix, type UnitLaw } from "./unitLaw";
+import { Loadings, unitLawOf, type RealMatrix, type ShockFactor, type UnitLaw } from "./unitLaw";
 
 export interface Factor<R extends Real = number> {
   readonly kind: "rate" | "fx" | "credit";
@@ -117,12 +116,12 @@ export class Dynamics {
     return carried;
   }
 
-  /** The Cholesky factor of a step's shocks is `lower` with each row times its scale. */
-  shockFactor(from: Day, to: Day): { lower: RealMatrix; scales?: Real[] } {
+  /** With `isWhole`, the integrals are in the Cholesky factor too. */
+  shockFactor(from: Day, to: Day, isWhole: boolean): ShockFactor {
     const isPlain = this.economy.links.length === 0 && this.nextStep(from) >= to;
-    return isPlain
-      ? { lower: this.law.factor(to - from), scales: this.sigmasAfter(from) }
-      : { lower: cholesky(this.evolve(from, to)) };
+    if (!isPlain) return this.law.factorOf(this.evolve(from, to), isWhole);
+    const { lower, integrals } = this.law.factor(to - from, isWhole);
+    return { lower, integrals, scales: this.sigmasAfter(from) };
   }
 
   /** The covariance of the states on `to`, if on `from` it is `start`. By default they are known then. */

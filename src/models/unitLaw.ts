@@ -2,10 +2,20 @@
 import { LRUCache } from "lru-cache";
 import { remember } from "../math/arrays";
 import { cholesky } from "../math/cholesky";
-import { add, addProduct, derive, dot, mul, sub, tapeOf, valueOf, type Real, type Tape } from "../math/real";
+import { add, addProduct, derive, div, dot, mul, root, sub, tapeOf, valueOf, type Real, type Tape } from "../math/real";
 import { bondLoading } from "./hullWhite";
 
 export type RealMatrix = readonly (readonly Real[])[];
+
+/** A step's shocks from independent normals. */
+export interface ShockFactor {
+  /** The Cholesky factor of all the states, or else of the factors' own. */
+  readonly lower: RealMatrix;
+  /** In the second case, each integral's regression on its rate's shock, and the deviation that is left. */
+  readonly integrals: readonly { readonly onShock: Real; readonly rest: Real }[];
+  /** If these are given, each state's shock is still to be multiplied by its scale. */
+  readonly scales?: readonly Real[];
+}
 
 /** Gauss and Legendre's six-point rule on [0, 1], as [node, weight]. It is exact to rounding over a piece. */
 export const QUADRATURE = [
@@ -70,7 +80,7 @@ export class UnitLaw {
   readonly rates: readonly Loadings[];
   readonly dimension: number;
   private readonly shocksByDays = new Map<number, RealMatrix>();
-  private readonly factorsByDays = new Map<number, RealMatrix>();
+  private readonly factorsByDays = new Map<number, ShockFactor>();
 
   constructor(
     meanReversions: readonly Real[],
@@ -85,9 +95,20 @@ export class UnitLaw {
     return this.shocksByDays.get(days) ?? remember(this.shocksByDays, days, () => this.integrate(days));
   }
 
-  /** The Cholesky factor of those shocks. */
-  factor(days: number): RealMatrix {
-    return remember(this.factorsByDays, days, () => cholesky(this.shocks(days)));
+  /** The factor of those shocks. */
+  factor(days: number, isWhole: boolean): ShockFactor {
+    return remember(this.factorsByDays, isWhole ? days : -days, () => this.factorOf(this.shocks(days), isWhole));
+  }
+
+  factorOf(shocks: RealMatrix, isWhole: boolean): ShockFactor {
+    if (isWhole) return { lower: cholesky(shocks), integrals: [] };
+    const factors = this.correlations.length;
+    const integrals = this.rates.map((_, rate) => {
+      const onY = shocks[factors + rate];
+      const onShock = valueOf(shocks[rate][rate]) > 0 ? div(onY[rate], shocks[rate][rate]) : 0;
+      return { onShock, rest: root(sub(onY[factors + rate], mul(onShock, onY[rate]))) };
+    });
+    return { lower: cholesky(shocks.slice(0, factors)), integrals };
   }
 
   /** A covariance carried forward without shocks. */

@@ -77,7 +77,7 @@ export function describeModel(setup: SimulationSetup): string {
   model.pairs
     .filter(({ role }) => role === "implied")
     .forEach(({ pair }, i) => {
-      const names = links[i].factors.map((place) => factors[place].name).join("~");
+      const names = links[i].factors.map((place) => factors[place].name).sort().join("~");
       parts.push(`${names} ${rangeOf(links[i].correlations.map(valueOf))} (implied by ${pair})`);
     });
   if (hasIntensityModel(setup)) parts.push(describeIntensity(setup));

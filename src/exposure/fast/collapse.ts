@@ -5,25 +5,27 @@
  * changes every slope by the same shift and scale, so the moments roll back from date to date at a cost that does not
  * depend on the number of flows, and each claim is touched once.
  */
-import { greatest, lastAtOrBefore } from "../../math/arrays";
-import { add, dot, mul, sub, valueOf, type Real } from "../../math/real";
+import { greatest, lastAtOrBefore, zeros } from "../../math/arrays";
+import { mul, sub, valueOf, type Real } from "../../math/real";
 import type { Day } from "../../time/day";
 import { claimSlope, type FlowPart } from "../claims";
 import type { Frame } from "../frame";
 import type { PathRow } from "../machine/program";
-import { powerSums } from "./powerSums";
+import { coefficientsOf, FACTORIALS, rolledBack, withClaims } from "./moments";
 import { RunningCoupons } from "./runningCoupons";
 
 /** The root mean square of the first term that is left out, as a share of the claims' gross value. */
-const TOLERANCE = 1e-10;
+const TOLERANCE = 1e-9;
 
-const FACTORIALS = [1];
-while (FACTORIALS.length < 170) FACTORIALS.push(FACTORIALS[FACTORIALS.length - 1] * FACTORIALS.length);
+/** Running coupons count in this many of the moments. */
+const RUNNING_ORDERS = 4;
 
 /** An even number, for claims whose logarithms have standard deviations up to `spread`. */
 function termsFor(spread: number): number {
-  let terms = 2;
-  while (terms < 160 && spread ** terms / Math.sqrt(FACTORIALS[terms]) > TOLERANCE) terms += 2;
+  let terms = RUNNING_ORDERS;
+  let square = spread ** (2 * terms) / FACTORIALS[terms];
+  for (; terms < 160 && square > TOLERANCE ** 2; terms += 2)
+    square *= (spread * spread) ** 2 / ((terms + 1) * (terms + 2));
   return terms;
 }
 
@@ -33,7 +35,7 @@ function projectedUntil({ payDate, growth }: FlowPart): Day {
 }
 
 export class Collapse {
-  /** By date, the moments of the claims that have yet to fix. */
+  /** By date, the moments of the claims that have yet to fix, each over its factorial. */
   private readonly moments = new Map<Day, Real[]>();
   private readonly running: RunningCoupons;
   private readonly rate: number;
@@ -60,33 +62,22 @@ export class Collapse {
     );
     const terms = termsFor(greatest(spreads, (spread) => spread));
 
-    // Over factorials, the moments shift by a plain convolution.
-    let scaled: Real[] = Array<Real>(terms).fill(0);
+    const loadings = dynamics.loadingsOf(rate);
+    let moments: Real[] = zeros(terms);
     for (let i = live.length - 1; i >= 0; i--) {
       if (i + 1 < live.length) {
         const days = live[i + 1] - live[i];
-        const decay = dynamics.decay(rate, days);
-        const shift = mul(-1, dynamics.loading(rate, days));
-        const shifts: Real[] = Array<Real>(terms).fill(1);
-        const decayed = [scaled[0]];
-        for (let n = 1, power = decay; n < terms; n++, power = mul(power, decay)) {
-          shifts[terms - 1 - n] = mul(shifts[terms - n], mul(shift, 1 / n));
-          decayed.push(mul(scaled[n], power));
-        }
-        scaled = decayed.map((_, n) => dot(shifts, decayed, terms - 1 - n));
+        moments = rolledBack(moments, loadings.decay(days), mul(-1, loadings.loading(days)));
       }
       if (joining[i].length > 0) {
-        const added = powerSums(
+        const slopes = joining[i].map((claim) => claimSlope(loadings, claim, live[i]));
+        moments = withClaims(
+          moments,
           joining[i].map(({ value }) => value),
-          joining[i].map((claim) => claimSlope(dynamics.loadingsOf(rate), claim, live[i])),
-          terms,
+          slopes,
         );
-        scaled = scaled.map((moment, n) => add(moment, mul(added[n], 1 / FACTORIALS[n])));
       }
-      this.moments.set(
-        live[i],
-        scaled.slice(0, termsFor(spreads[i])).map((moment, n) => mul(moment, FACTORIALS[n])),
-      );
+      this.moments.set(live[i], moments.slice(0, termsFor(spreads[i])));
     }
   }
 
@@ -94,13 +85,15 @@ export class Collapse {
   on(date: Day): { row: PathRow; mean: number } | undefined {
     const projected = this.moments.get(date);
     if (!projected) return undefined;
-    const { program, scenarios } = this.frame.stage;
+    const { program, scenarios, dynamics } = this.frame.stage;
     const running = this.running.on(date);
-    const moments = Array.from({ length: Math.max(projected.length, running.moments.length) }, (_, n) =>
-      add(projected.at(n) ?? 0, running.moments.at(n) ?? 0),
-    );
-    const { basis } = this.frame.hermite(this.currency, date, moments.length);
-    const coefficients = moments.map((_, j) => mul(dot(moments, basis, j), 1 / FACTORIALS[j]));
+    let moments = projected;
+    if (running.values.length > 0) {
+      moments = withClaims(projected, running.values, running.slopes, RUNNING_ORDERS);
+      moments[1] = sub(moments[1], running.inRow);
+    }
+    const variance = dynamics.covariance(date)[this.rate][this.rate];
+    const coefficients = coefficientsOf(moments, this.frame.centre(this.currency, date), variance);
     coefficients[0] = sub(coefficients[0], running.centre);
     return {
       row: program.polynomial(coefficients, scenarios.state(this.rate, date), running.row),

@@ -54,7 +54,7 @@ function flowValuer(
 }
 
 /** For derivatives to the market, exercise sets in over this share of a deviation either side, so that they see it move. */
-const EXERCISE_WIDTH = 0.1;
+const EXERCISE_WIDTH = 0.04;
 
 /** 1 on the paths where an option's flows are worth `value` above zero at its expiry. */
 function exerciseRow({ stage }: Frame, model: ModelOption, value: PathRow, convert: Convert): PathRow {

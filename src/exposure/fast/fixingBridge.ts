@@ -1,3 +1,5 @@
+import { LRUCache } from "lru-cache";
+import { remember, zeros } from "../../math/arrays";
 import { derive, dot, valueOf, type Real } from "../../math/real";
 import { constantHullWhite, ModelTable } from "../../models/hullWhite";
 import type { Day } from "../../time/day";
@@ -9,7 +11,7 @@ export interface StateWeight {
   readonly weight: Real;
 }
 
-let unitModel = new ModelTable(constantHullWhite(0, 0, 1));
+const unitModels = new LRUCache<number, ModelTable>({ max: 32 });
 
 /**
  * The sum of some fixings after `from` and up to `to`, given the states on those days: its mean, as weights on x and y
@@ -21,17 +23,20 @@ export function bridgeFixings(
   to: Day,
   meanReversion: number,
 ): { onStates: Real[]; noise: Real } {
-  if (unitModel.model.meanReversion !== meanReversion)
-    unitModel = new ModelTable(constantHullWhite(0, meanReversion, 1));
-  const model = unitModel;
-  const fixings = [...given].sort((a, b) => a.date - b.date);
+  const model = remember(unitModels, meanReversion, () => new ModelTable(constantHullWhite(0, meanReversion, 1)));
+  const fixings = given.length > 1 ? [...given].sort((a, b) => a.date - b.date) : given;
   const count = fixings.length;
   const span = to - from;
   const whole = model.covariance(span);
   const determinant = whole.xx * whole.yy - whole.xy ** 2;
 
   // Each fixing's covariance with the shocks to x and y so far, its regression on those of the whole step, and its mean.
-  const [withX, withY, onX, onY, fromX, fromY] = Array.from({ length: 6 }, (): number[] => []);
+  const withX = zeros(count);
+  const withY = zeros(count);
+  const onX = zeros(count);
+  const onY = zeros(count);
+  const fromX = zeros(count);
+  const fromY = zeros(count);
   let sumWithX = 0;
   let sumWithY = 0;
   fixings.forEach(({ date, isIntegral, weight }, i) => {

@@ -4,9 +4,10 @@
  * each fixing enters as its mean given the states either side, and what those leave open as one more normal per step.
  * R changes only when a coupon fixes or is paid. The higher orders, a few thousandths of R, are taken from today's x.
  */
-import { joined, lastAtOrBefore, remember } from "../../math/arrays";
-import { add, dot, mul, sub, valueOf, type Real } from "../../math/real";
+import { lastAtOrBefore } from "../../math/arrays";
+import { add, addProduct, mul, sub, valueOf, type Real } from "../../math/real";
 import type { Load } from "../../models/dynamics";
+import type { Loadings } from "../../models/unitLaw";
 import type { IndexGrowth } from "../../products/flows";
 import type { Day } from "../../time/day";
 import { growthSlope, type FlowPart } from "../claims";
@@ -14,9 +15,6 @@ import type { Frame } from "../frame";
 import type { Gaussian } from "../machine/program";
 import type { Scenarios } from "../scenarios";
 import { bridgeFixings, type StateWeight } from "./fixingBridge";
-import { powerSums } from "./powerSums";
-
-const ORDERS = 4;
 
 interface Coupon {
   readonly payDate: Day;
@@ -24,35 +22,66 @@ interface Coupon {
   readonly growth: IndexGrowth;
   /** The coupon runs from the day after. */
   readonly begins: Day;
-  readonly fixings: readonly (StateWeight & { readonly step: number })[];
   /** The slope of a term rate, to x on its fixing date. */
   readonly slope: Real;
+  /** Whether an overnight rate's period is over, and its end is among the fixings. */
+  hasEnded: boolean;
 }
 
-/** What the fixings within one step add to R. */
+/** The fixings of unpaid coupons within one step. */
+interface StepFixings {
+  fixings: (StateWeight & { readonly payDate: Day })[];
+  firstPayDate: Day;
+  hasChanged: boolean;
+  part?: StepPart;
+}
+
+/** What they add to R, and its covariances with the deflator's exponent and with x at the step's end. */
 interface StepPart {
-  readonly fixings: readonly StateWeight[];
+  readonly date: Day;
   readonly loads: readonly Load[];
-  readonly noise?: { readonly date: Day; readonly weight: Real };
+  readonly noise: Real;
+  readonly withDeflator: Real;
+  readonly withRate: Real;
 }
 
 export interface RunningValue {
-  /** The moments are as in a collapse, with the first moment that of today's x alone. */
-  readonly moments: readonly Real[];
+  /** Each coupon counts as a claim with this value and slope to today's x. */
+  readonly values: readonly Real[];
+  readonly slopes: readonly Real[];
+  /** The part of their first moment that R stands for. */
+  readonly inRow: Real;
   readonly row: Gaussian;
   /** R's mean under the forward measure. */
   readonly centre: Real;
 }
 
-const NONE: RunningValue = { moments: [], row: undefined, centre: 0 };
+const NONE: RunningValue = { values: [], slopes: [], inRow: 0, row: undefined, centre: 0 };
+
+/** A weighted sum of Gaussian rows, in which each row comes once. */
+class RowSum {
+  readonly weights: Real[] = [];
+  readonly rows: number[] = [];
+
+  add(weight: Real, row: Gaussian): void {
+    if (weight === 0 || row === undefined) return;
+    const place = this.rows.indexOf(row);
+    if (place >= 0) this.weights[place] = add(this.weights[place], weight);
+    else {
+      this.weights.push(weight);
+      this.rows.push(row);
+    }
+  }
+}
 
 export class RunningCoupons {
   private readonly rate: number;
+  private readonly loadings: Loadings;
   private readonly waiting: FlowPart[];
   private active: Coupon[] = [];
-  /** The parts are by step. R was last written on `scenarios`. */
-  private parts = new Map<number, StepPart>();
-  private written?: { row: Gaussian; scenarios: Scenarios };
+  private readonly steps = new Map<number, StepFixings>();
+  /** The latest R, the paths that it is on, and its weight on the integral of x up to its date. */
+  private written?: { row: Gaussian; scenarios: Scenarios; compounding: Load };
 
   constructor(
     private readonly frame: Frame,
@@ -60,139 +89,142 @@ export class RunningCoupons {
     claims: readonly FlowPart[],
   ) {
     this.rate = frame.rateOf(currency);
+    this.loadings = frame.stage.dynamics.loadingsOf(this.rate);
     this.waiting = claims.filter(({ growth }) => growth).sort((a, b) => beginning(b) - beginning(a));
   }
 
   /** Dates come in order. */
   on(date: Day): RunningValue {
-    const { rate, waiting } = this;
-    const { dynamics } = this.frame.stage;
+    const { waiting, loadings } = this;
     this.active = this.active.filter(({ payDate }) => payDate > date);
     for (let claim = waiting.at(-1); claim?.growth && beginning(claim) < date; claim = waiting.at(-1)) {
       waiting.pop();
       if (claim.payDate > date) this.active.push(this.start(claim, claim.growth));
     }
     if (this.active.length === 0) {
-      this.parts = new Map<number, StepPart>();
+      this.steps.clear();
       this.written = undefined;
       return NONE;
     }
 
     const values: Real[] = [];
-    const direct: Real[] = [];
     const slopes: Real[] = [];
-    const fixings = new Map<number, StateWeight[]>();
+    let inRow: Real = 0;
     let compounding: Real = 0;
-    for (const { payDate, value, growth, begins, slope, fixings: own } of this.active) {
+    for (const coupon of this.active) {
+      const { payDate, value, growth, begins, slope } = coupon;
       const isTerm = growth.fixingDate !== undefined;
       const reached = isTerm ? begins : Math.min(date, growth.end);
-      const onToday = sub(
-        isTerm ? 0 : mul(growth.power, dynamics.loading(rate, growth.end - reached)),
-        dynamics.loading(rate, payDate - date),
-      );
-      const onPast = isTerm ? slope : mul(growth.power, dynamics.loading(rate, reached - begins));
+      const toCome = isTerm ? 0 : mul(growth.power, loadings.loading(growth.end - reached));
+      const onPast = isTerm ? slope : mul(growth.power, loadings.loading(reached - begins));
+      const ofPast = mul(onPast, loadings.decay(date - reached));
       values.push(value);
-      direct.push(onToday);
-      slopes.push(add(onToday, mul(onPast, dynamics.decay(rate, date - reached))));
-      if (!isTerm && date < growth.end) compounding = add(compounding, mul(growth.power, value));
-      for (const fixing of own)
-        if (fixing.date <= date && fixing.step > 0) remember(fixings, fixing.step, () => []).push(fixing);
+      slopes.push(add(sub(toCome, loadings.loading(payDate - date)), ofPast));
+      inRow = addProduct(inRow, value, ofPast);
+      if (isTerm || coupon.hasEnded) continue;
+      coupon.hasEnded = date >= growth.end;
+      if (coupon.hasEnded) this.fix({ date: growth.end, isIntegral: true, weight: mul(growth.power, value), payDate });
+      else compounding = addProduct(compounding, growth.power, value);
     }
-    const moments = powerSums(values, slopes, ORDERS);
-    moments[1] = dot(values, direct);
-
-    const parts = new Map([...fixings].map(([step, own]) => [step, this.partOf(step, own)]));
-    if (compounding !== 0)
-      parts.set(-date, { fixings: [], loads: [{ date, state: dynamics.integral(rate), weight: compounding }] });
-    const loads = joined([...parts.values()].map((part) => part.loads));
-    return {
-      moments,
-      row: this.write(parts),
-      centre: dynamics.between(loads, this.frame.deflatorLoads(this.currency, date)),
-    };
+    const { row, centre } = this.write({
+      date,
+      state: this.frame.stage.dynamics.integral(this.rate),
+      weight: compounding,
+    });
+    return { values, slopes, inRow, row, centre };
   }
 
   private start({ payDate, value }: FlowPart, growth: IndexGrowth): Coupon {
-    const { dynamics, dates } = this.frame.stage;
-    const { start, end, fixingDate, power } = growth;
-    const fixing = (date: Day, isIntegral: boolean, weight: Real): Coupon["fixings"][number] => ({
-      date,
-      isIntegral,
-      weight,
-      step: lastAtOrBefore(dates, date - 1) + 1,
-    });
-    if (fixingDate === undefined) {
-      return {
-        payDate,
-        value,
-        growth,
-        begins: start,
-        slope: 0,
-        fixings: [fixing(start, true, mul(-power, value)), fixing(end, true, mul(power, value))],
-      };
-    }
-    const slope = growthSlope(dynamics.loadingsOf(this.rate), growth, fixingDate);
-    return {
-      payDate,
-      value,
-      growth,
-      begins: fixingDate,
-      slope,
-      fixings: [fixing(fixingDate, false, mul(slope, value))],
-    };
+    const { start, fixingDate, power } = growth;
+    const isIntegral = fixingDate === undefined;
+    const slope = isIntegral ? 0 : growthSlope(this.loadings, growth, fixingDate);
+    const begins = fixingDate ?? start;
+    this.fix({ date: begins, isIntegral, weight: mul(isIntegral ? -power : slope, value), payDate });
+    return { payDate, value, growth, begins, slope, hasEnded: false };
+  }
+
+  /** A fixing today has nothing uncertain about it. */
+  private fix(fixing: StepFixings["fixings"][number]): void {
+    const step = lastAtOrBefore(this.frame.stage.dates, fixing.date - 1) + 1;
+    if (step === 0) return;
+    const own = this.steps.get(step) ?? { fixings: [], firstPayDate: Infinity, hasChanged: true, part: undefined };
+    own.fixings.push(fixing);
+    own.firstPayDate = Math.min(own.firstPayDate, fixing.payDate);
+    own.hasChanged = true;
+    this.steps.set(step, own);
   }
 
   private partOf(step: number, fixings: readonly StateWeight[]): StepPart {
-    const known = this.parts.get(step);
-    if (known?.fixings.length === fixings.length && fixings.every((fixing, i) => fixing === known.fixings[i]))
-      return known;
     const { rate } = this;
     const { dynamics, dates } = this.frame.stage;
     const from = dates[step - 1];
     const to = dates[step];
-    const integral = dynamics.integral(rate);
-    const { onStates, noise } = bridgeFixings(fixings, from, to, valueOf(dynamics.economy.factors[rate].meanReversion));
-    const loads = onStates.map((weight, k) => ({
-      date: k < 2 ? from : to,
-      state: k % 2 === 0 ? rate : integral,
-      weight,
-    }));
+    const { onStates, noise } = bridgeFixings(fixings, from, to, valueOf(this.loadings.meanReversion));
+    const loads: Load[] = [];
+    onStates.forEach((weight, k) => {
+      if (weight !== 0)
+        loads.push({ date: k < 2 ? from : to, state: k % 2 === 0 ? rate : dynamics.integral(rate), weight });
+    });
     return {
-      fixings,
-      loads: loads.filter(({ weight }) => weight !== 0),
-      noise: { date: to, weight: mul(noise, dynamics.sigma(rate, from)) },
+      date: to,
+      loads,
+      noise: mul(noise, dynamics.sigma(rate, from)),
+      withDeflator: dynamics.between(loads, this.frame.deflatorLoads(this.currency, to)),
+      withRate: dynamics.between(loads, [{ date: to, state: rate, weight: 1 }]),
     };
   }
 
+  /** Drops the fixings of coupons that have been paid. Returns the parts that have gone, and those that have come. */
+  private refresh(date: Day): { gone: StepPart[]; come: StepPart[] } {
+    const gone: StepPart[] = [];
+    const come: StepPart[] = [];
+    for (const [step, own] of this.steps) {
+      if (!own.hasChanged && own.firstPayDate > date) continue;
+      if (own.part) gone.push(own.part);
+      own.fixings = own.fixings.filter(({ payDate }) => payDate > date);
+      own.firstPayDate = own.fixings.reduce((first, { payDate }) => Math.min(first, payDate), Infinity);
+      own.hasChanged = false;
+      own.part = own.fixings.length > 0 ? this.partOf(step, own.fixings) : undefined;
+      if (own.part) come.push(own.part);
+      else this.steps.delete(step);
+    }
+    return { gone, come };
+  }
+
   /** R from its parts, or from the last R and the parts that have changed if those are fewer. */
-  private write(parts: Map<number, StepPart>): Gaussian {
-    const { program, scenarios } = this.frame.stage;
-    const gone = [...this.parts].filter(([step, part]) => parts.get(step) !== part).map(([, part]) => part);
-    const come = [...parts].filter(([step, part]) => this.parts.get(step) !== part).map(([, part]) => part);
-    const updates = this.written?.scenarios === scenarios && gone.length + come.length < parts.size;
-
-    const terms = new Map<number, { weight: Real; row: () => Gaussian }>();
-    const put = (key: number, weight: Real, row: () => Gaussian): void => {
-      const term = remember(terms, key, () => ({ weight: 0, row }));
-      term.weight = add(term.weight, weight);
+  private write(compounding: Load): { row: Gaussian; centre: Real } {
+    const { program, scenarios, dynamics } = this.frame.stage;
+    const { date } = compounding;
+    const { gone, come } = this.refresh(date);
+    const isUpdate = this.written?.scenarios === scenarios && gone.length + come.length < this.steps.size;
+    const last = isUpdate ? this.written : undefined;
+    const terms = new RowSum();
+    const enterLoad = ({ date: day, state, weight }: Load, sign: number): void => {
+      if (weight !== 0) terms.add(mul(sign, weight), scenarios.state(state, day));
     };
-    const enter = ({ loads, noise }: StepPart, sign: number): void => {
-      for (const { date, state, weight } of loads)
-        put(3 * date + (state === this.rate ? 0 : 1), mul(sign, weight), () => scenarios.state(state, date));
-      if (noise) put(3 * noise.date + 2, mul(sign, noise.weight), () => scenarios.noise(this.rate, noise.date));
+    const enter = ({ loads, noise, date: end }: StepPart, sign: number): void => {
+      for (const load of loads) enterLoad(load, sign);
+      if (noise !== 0) terms.add(mul(sign, noise), scenarios.noise(this.rate, end));
     };
-    const last = this.written?.row;
-    if (updates) put(0, 1, () => last);
-    for (const part of updates ? gone : []) enter(part, -1);
-    for (const part of updates ? come : parts.values()) enter(part, 1);
+    if (last) {
+      terms.add(1, last.row);
+      enterLoad(last.compounding, -1);
+      for (const part of gone) enter(part, -1);
+      for (const part of come) enter(part, 1);
+    }
+    enterLoad(compounding, 1);
 
-    const row = program.gaussian(
-      [...terms.values()].map(({ weight }) => weight),
-      [...terms.values()].map((term) => term.row),
-    );
-    this.parts = parts;
-    this.written = { row, scenarios };
-    return row;
+    let centre =
+      compounding.weight === 0 ? 0 : dynamics.between([compounding], this.frame.deflatorLoads(this.currency, date));
+    for (const { part } of this.steps.values()) {
+      if (!part) continue;
+      if (!last) enter(part, 1);
+      // The exponent has moved on since by minus the integral of x.
+      centre = add(centre, sub(part.withDeflator, mul(this.loadings.loading(date - part.date), part.withRate)));
+    }
+    const row = program.gaussian(terms.weights, terms.rows);
+    this.written = { row, scenarios, compounding };
+    return { row, centre };
   }
 }
 

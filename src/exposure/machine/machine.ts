@@ -12,18 +12,20 @@ export type Chunk = PairRange & Pick<Summary, "samples" | "groups">;
 /** A task's work on one chunk. A Gaussian input fills only the first half of its row. */
 export type HostCall = (task: number, argument: number, inputs: readonly Float64Array[], output: Float64Array) => void;
 
-/** Enough paths for the host's regressions, and few enough for the rows to stay in the processor's cache. */
+/** Enough paths for the host's regressions. Without those, half as many keep the rows in the processor's cache. */
 const CHUNK_PAIRS = 512;
 /** A reverse sweep keeps every row, so it narrows the chunk to stay near this many bytes. */
 const SWEEP_BYTES = 12e6;
+/** The room for the cubics of the largest table. */
+const TABLE_BYTES = 4096;
 // prettier-ignore
 const LAYOUT = [
   "code", "codeEnd", "constants", "values", "adjoints", "constantAdjoints", "statistics", "scratch",
   "half", "firstPair", "firstPoint", "randomisation", "tails", "tailRoom", "firstRank", "lastRank",
 ] as const;
 
-function chunkWidth({ adjoint, program }: Plan): number {
-  if (!adjoint) return CHUNK_PAIRS;
+function chunkWidth({ adjoint, isSlow, program }: Plan): number {
+  if (!adjoint) return isSlow ? CHUNK_PAIRS : CHUNK_PAIRS / 2;
   return Math.min(Math.max(2 ** Math.floor(Math.log2(SWEEP_BYTES / (16 * program.slots.length + 1))), 32), 256);
 }
 
@@ -59,7 +61,7 @@ export class Machine {
       adjoints: reserve(slots.byteLength),
       statistics: reserve(16 * statistics),
       constantAdjoints: reserve(plan.adjoint ? constants.byteLength : 0),
-      scratch: reserve(2 * rowBytes + 8 * room),
+      scratch: reserve(Math.max(2 * rowBytes + 8 * room, TABLE_BYTES)),
       tails: reserve(8 * tails * (TAIL_HEADER + room)),
       tailRoom: room,
       ...{ half: 0, firstPair: 0, firstPoint: 0, randomisation: 0, firstRank: 0, lastRank: 0 },

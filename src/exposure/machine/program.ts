@@ -22,10 +22,6 @@ export interface Program {
 
 const NO_OUTPUT = -1;
 
-function grown<T extends Int32Array | Float64Array>(array: T, needed: number): T {
-  return needed <= array.length ? array : enlarged(array, 2 * needed);
-}
-
 export class ProgramWriter {
   /** The constants that are on a tape, with their positions. */
   readonly tracked: { positions: number[]; values: Real[] } = { positions: [], values: [] };
@@ -109,7 +105,7 @@ export class ProgramWriter {
   }
 
   exchange(a: PathRow, b: PathRow, logRatio: number, logRatioShock: Gaussian, deviation: Real): PathRow {
-    return this.emit(OP.EXCHANGE, [a, b, this.dense(logRatioShock)], [logRatio, deviation]);
+    return this.emit(OP.EXCHANGE, [a, b, this.dense(logRatioShock)], [logRatio, deviation], Number(logRatioShock === undefined));
   }
 
   loss(weight: Real, row: PathRow, total: PairSums): void {
@@ -148,30 +144,25 @@ export class ProgramWriter {
   }
 
   finish(): Program {
-    const code = this.code.slice(0, this.words);
-    const lastUse = new Int32Array(this.rows);
-    const next = (at: number): number => at + OP.HEADER + code[at + 2] + 1;
-    for (let at = 0; at < code.length; at = next(at)) {
-      if (code[at + 1] !== NO_OUTPUT) lastUse[code[at + 1]] = at;
-      for (let k = 0; k < code[at + 2]; k++) lastUse[code[at + OP.HEADER + k]] = at;
-    }
-    const slots = new Int32Array(this.rows);
+    const code = this.code.subarray(0, this.words);
+    const starts: number[] = [];
+    for (let at = 0; at < code.length; at += OP.HEADER + code[at + 2] + 1) starts.push(at);
+    // Going backwards, a row takes its slot at its last use, and gives it up where it is made.
+    const slots = new Int32Array(this.rows).fill(NO_OUTPUT);
     const free: number[] = [];
     let slotCount = 0;
-    const release = (row: number, at: number): void => {
-      if (row === NO_OUTPUT || lastUse[row] !== at) return;
-      lastUse[row] = -1;
-      free.push(slots[row]);
-    };
-    for (let at = 0; at < code.length; at = next(at)) {
-      // The output takes its slot first, so that it never overwrites an input.
-      if (code[at + 1] !== NO_OUTPUT) slots[code[at + 1]] = free.pop() ?? slotCount++;
-      for (let k = 0; k < code[at + 2]; k++) release(code[at + OP.HEADER + k], at);
-      release(code[at + 1], at);
+    for (let i = starts.length - 1; i >= 0; i--) {
+      const at = starts[i];
+      const output = code[at + 1];
+      if (output !== NO_OUTPUT && slots[output] === NO_OUTPUT) slots[output] = free.pop() ?? slotCount++;
+      for (let k = at + OP.HEADER; k < at + OP.HEADER + code[at + 2]; k++)
+        if (slots[code[k]] === NO_OUTPUT) slots[code[k]] = free.pop() ?? slotCount++;
+      // The output gives its slot up last, so that it never overwrites an input.
+      if (output !== NO_OUTPUT) free.push(slots[output]);
     }
     return {
       code,
-      constants: this.constants.slice(0, this.constantCount),
+      constants: this.constants.subarray(0, this.constantCount),
       slots,
       slotCount,
       statistics: this.statistics,
@@ -194,7 +185,7 @@ export class ProgramWriter {
     hasOutput = true,
   ): number {
     const length = OP.HEADER + inputs.length + 1;
-    this.code = grown(this.code, this.words + length);
+    if (this.words + length > this.code.length) this.code = enlarged(this.code, 2 * (this.words + length));
     const code = this.code;
     const output = hasOutput ? this.rows++ : NO_OUTPUT;
     let at = this.words;
@@ -205,17 +196,22 @@ export class ProgramWriter {
     code[at++] = constants.length;
     code[at++] = p;
     code[at++] = q;
-    for (const input of inputs) code[at++] = input;
+    for (let i = 0; i < inputs.length; i++) code[at++] = inputs[i];
     code[at] = length;
     this.words += length;
 
-    this.constants = grown(this.constants, this.constantCount + constants.length);
-    for (const constant of constants) {
-      if (typeof constant !== "number") {
-        this.tracked.positions.push(this.constantCount);
-        this.tracked.values.push(constant);
+    const first = this.constantCount;
+    this.constantCount += constants.length;
+    if (this.constantCount > this.constants.length) this.constants = enlarged(this.constants, 2 * this.constantCount);
+    for (let i = 0; i < constants.length; i++) {
+      const constant = constants[i];
+      if (typeof constant === "number") {
+        this.constants[first + i] = constant;
+        continue;
       }
-      this.constants[this.constantCount++] = valueOf(constant);
+      this.constants[first + i] = constant.value;
+      this.tracked.positions.push(first + i);
+      this.tracked.values.push(constant);
     }
     return output;
   }

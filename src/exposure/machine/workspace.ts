@@ -4,9 +4,9 @@ import type { Kernel, KernelBuild } from "./builds";
 import type { Plan } from "./plan";
 
 const PAGE = 65_536;
-/** Drawing normals is most of a path's cost. This many bytes hold those that a bank's netting sets share at 4,096 paths. */
-const KEPT_BYTES = 64e6;
-/** A kept row starts with the count of the pairs that it has. */
+/** Drawing normals is most of a path's cost. This many bytes hold most of those that a bank's netting sets share at 4,096 paths. */
+const KEPT_BYTES = 48e6;
+/** A kept row starts with the count of the pairs that it has, and its keys. */
 const ROW_HEADER = 64;
 
 export interface KernelMemory {
@@ -50,13 +50,17 @@ export class Workspace {
     const rowBytes = ROW_HEADER + 4 * paths;
     for (let at = 0; at < code.length; at += HEADER + code[at + 2] + 1) {
       if (code[at] !== NORMAL || constants[code[at + 3]] === 0) continue;
-      const key = code[at + 5] * 2 ** 21 + (code[at + 6] >>> 11);
       const free = PAGE + keptRows.size * rowBytes;
-      if (free + rowBytes <= this.start && !keptRows.has(key)) {
-        keptRows.set(key, free);
-        words[free >> 2] = 0;
+      // A map is quickest on small whole numbers, so each row's header has its two keys in full.
+      const key = code[at + 5] >> 2;
+      let address = keptRows.get(key) ?? 0;
+      if (address === 0 && free + rowBytes <= this.start) {
+        address = free;
+        keptRows.set(key, address);
+        words.set([0, code[at + 5], code[at + 6]], address >> 2);
       }
-      constants[code[at + 3]] = keptRows.get(key) ?? 0;
+      const isOwn = words[(address >> 2) + 1] === code[at + 5] && words[(address >> 2) + 2] === code[at + 6];
+      constants[code[at + 3]] = isOwn ? address : 0;
     }
   }
 }
