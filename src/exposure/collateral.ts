@@ -111,3 +111,13 @@ export function marginCall({ threshold, ownThreshold, mta }: Agreement, value: n
   const transfer = Math.max(value - threshold, 0) - Math.max(-value - ownThreshold, 0) - held;
   return Math.abs(transfer) >= mta ? transfer : 0;
 }
+
+/**
+ * Whether a minimum transfer is within a few calls' moves of the value. What it leaves uncalled is then forgotten within
+ * days, and has much the same law whatever the market does. Beside a threshold it does not, since it then adds to that.
+ */
+export function isSmallMinimum(agreement: Agreement, risk: RoughRisk, date: Day): boolean {
+  const { margin, mta, callDays, threshold } = agreement;
+  const calls = (mta / risk.pace(date)) ** 2 * (261 / callDays);
+  return margin === "variation" && threshold === 0 && calls <= 10 && date - risk.asOf > 3 * calls * callDays;
+}

@@ -24,6 +24,8 @@ export class CollateralAccount {
     private readonly program: ProgramWriter,
     private readonly agreement: Agreement,
     asOf: Day,
+    /** Whether derivatives take what a call leaves uncalled as fixed. */
+    private readonly holdsRemainder: (date: Day) => boolean,
   ) {
     this.callFor = lastCall(agreement, asOf);
   }
@@ -38,7 +40,9 @@ export class CollateralAccount {
       const gap = balance === undefined ? target : mix([1, -1], [target, balance]);
       const trigger = triggerOf(gap);
       const moved = program.products([[1, program.step(trigger), gap]]);
-      const after = balance === undefined ? moved : mix([1, 1], [balance, moved]);
+      const usual = (): PathRow => (balance === undefined ? moved : mix([1, 1], [balance, moved]));
+      const held = (): PathRow => mix([1, -1], [target, program.heldSum([1, -1], [gap, moved])]);
+      const after = this.holdsRemainder(date) ? held() : usual();
       this.decisions.set(date, [target, after, trigger]);
       return after;
     };
@@ -71,7 +75,7 @@ export class CollateralAccount {
     for (const [date, decision] of this.decisions) {
       const own = secured.get(date) ?? [];
       rows.push(...decision, ...own.map(({ theirs }) => theirs));
-      constants.push(own.length, ...own.map(({ weight }) => weight));
+      constants.push(own.length, Number(!this.holdsRemainder(date)), ...own.map(({ weight }) => weight));
     }
     this.program.transfers(rows, constants, this.agreement.margin === "maintenance");
   }

@@ -69,7 +69,13 @@ function needsOf(outlook: Outlook, widened: number): { placed: Day[]; longestSte
   };
   const placed = areFew ? material : material.filter((change) => !isMargined && bends(change));
   const peaks = areFew ? [] : [firstYearEnd(risk), lastPayDate].flatMap((until) => peaksUpTo(outlook, until));
-  return { placed: [...placed.map(({ date }) => date), ...peaks, lastPayDate], longestStep };
+  const days = sortedUnique([...placed.map(({ date }) => date), ...peaks, lastPayDate]);
+  // A payment upsets what a minimum transfer leaves uncalled, which then takes some weeks to settle.
+  const settling = (date: Day): number => {
+    const since = date - (days[lastAtOrBefore(days, date)] ?? -Infinity);
+    return outlook.hasLargeMinimum(date) ? since + 4 : Infinity;
+  };
+  return { placed: days, longestStep: (date) => Math.min(longestStep(date), settling(date)) };
 }
 
 /** Chooses dates one after another, and keeps the sum of the errors so far. */

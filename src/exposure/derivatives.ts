@@ -2,7 +2,7 @@
 import { sum } from "../math/arrays";
 import { deliversSwap } from "../products/options";
 import type { ResolvedTrade } from "../products/trade";
-import { hasMemory } from "./collateral";
+import { hasMemory, isSmallMinimum } from "./collateral";
 import { chosenModel, DefaultWriter } from "./defaultModels";
 import type { Holding } from "./holding";
 import { Inputs } from "./inputs";
@@ -16,6 +16,12 @@ export function lossJumps(setup: SimulationSetup): boolean {
   const { agreement, holdings } = setup.set;
   if (setup.watched !== setup.set || (agreement && hasMemory(agreement))) return true;
   return holdings.some(({ options }) => options.some(deliversSwap));
+}
+
+/** Whether a set's derivatives rest on calls that were nearly decided the other way, which gives them only roughly. */
+export function hasRoughAdjoint({ set: { agreement, grid }, risk }: SimulationSetup): boolean {
+  if (!agreement || !hasMemory(agreement)) return false;
+  return grid.dates.length > 1 && !grid.dates.some((date) => isSmallMinimum(agreement, risk, date));
 }
 
 /** Why a set's CVA has no adjoint, if it has none: its loss is not the kernel's work. */

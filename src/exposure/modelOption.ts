@@ -22,7 +22,7 @@ import type { TabledOption } from "./optionTable";
 
 /** No deviation is taken as less, so that a boundary is always some number of them away. */
 const LEAST_DEVIATION = 1e-12;
-/** Of a caplet's two legs, only the one that the holder receives moves against the other. */
+/** The leg of a caplet that the holder receives is taken to move, and the other to stand still. */
 const ON_GAIN = [1, 0];
 
 function deviationOf(variance: Real): Real {

@@ -77,6 +77,11 @@ export class Outlook {
     return (date) => size * ripples[(date - risk.asOf) % ripples.length];
   }
 
+  /** Whether a minimum transfer is a fair part of the exposure on a day. */
+  hasLargeMinimum(date: Day): boolean {
+    return this.isMargined && (this.agreement?.mta ?? 0) > 0.3 * this.marginSpread(date);
+  }
+
   private marginSpread(date: Day): number {
     const { mporDays = 0, callDays = 1 } = this.agreement ?? {};
     return this.risk.pace(date) * Math.sqrt((Math.max(mporDays, 1) + (callDays - 1) / 2) / 261);

@@ -4,7 +4,7 @@ import { greatest, lastAtOrBefore, remember, sum } from "../math/arrays";
 import { exp, mul, sub, valueOf, type Real } from "../math/real";
 import { Dynamics } from "../models/dynamics";
 import { isoDate, type Day } from "../time/day";
-import {} from "./collateral";
+import { isSmallMinimum } from "./collateral";
 import { CollateralAccount, type Mark } from "./collateralAccount";
 import { knotsFor } from "./commonPaths";
 import { DirectPlanner } from "./direct/directPlan";
@@ -113,7 +113,10 @@ export class Planner {
       );
     }
     const valuers = set.holdings.map((holding) => this.valuerOf(holding, set, dates));
-    const account = set.agreement && new CollateralAccount(program, set.agreement, inputs.market.asOf);
+    const { agreement } = set;
+    const holdsRemainder = (date: Day): boolean =>
+      agreement !== undefined && inputs.tracking === "market" && isSmallMinimum(agreement, this.setup.risk, date);
+    const account = agreement && new CollateralAccount(program, agreement, inputs.market.asOf, holdsRemainder);
     const logDiscount = inputs.curve(curveOf(set, set.measure));
     const isCall = new Set(set.calls);
     let step = 0;

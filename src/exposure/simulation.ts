@@ -105,7 +105,9 @@ export function* simulate(setup: SimulationSetup, stress: number): PathJob<Simul
   const life = dates[dates.length - 1] - dates[0];
   const onTime = gridWeights(grid, "average", (step) => (dates[step] - dates[step - 1]) / life).map(valueOf);
 
-  const [cvaSums, dvaSums, valueSums] = [program.pairSums(), program.pairSums(), program.pairSums()];
+  const cvaSums = program.pairSums();
+  const dvaSums = program.pairSums();
+  const valueSums = program.pairSums();
   const points: Point[] = [];
   planner.follow(set, (exposure) => {
     const { step, theirs, ours, value, deflator, discount, mean } = exposure;

@@ -10,7 +10,22 @@ import {
   outputAdjoint,
   Instruction,
 } from "./instruction";
-import { across, add, get, LANES, larger, mul, over, put, size, smaller, splat, splatAt, squareRoot, sub } from "./lanes";
+import {
+  across,
+  add,
+  get,
+  LANES,
+  larger,
+  mul,
+  over,
+  put,
+  size,
+  smaller,
+  splat,
+  splatAt,
+  squareRoot,
+  sub,
+} from "./lanes";
 
 const STRIDE: usize = 8 * LANES;
 
@@ -144,7 +159,10 @@ export function table(op: Instruction): void {
     const rounded = load<f64>(at) - 0.4999999999 + 6755399441055744.0;
     const t = load<f64>(at) - (rounded - 6755399441055744.0);
     const cubic = cubics + 32 * <usize>reinterpret<i64>(rounded);
-    store<f64>(at, load<f64>(cubic) + t * (load<f64>(cubic, 8) + t * (load<f64>(cubic, 16) + t * load<f64>(cubic, 24))));
+    store<f64>(
+      at,
+      load<f64>(cubic) + t * (load<f64>(cubic, 8) + t * (load<f64>(cubic, 16) + t * load<f64>(cubic, 24))),
+    );
   }
 }
 

@@ -57,6 +57,7 @@ export function linear(op: Instruction): void {
 }
 
 export function linearBack(op: Instruction): void {
+  if (op.q === 1) return;
   const back = outputAdjoint(op);
   const bytes = layout().half * op.p;
   for (let k = 0; k < op.inputCount; k++) {

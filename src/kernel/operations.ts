@@ -9,7 +9,7 @@
 export const NORMAL = 0;
 /** Gaussian: normals from scrambled Sobol points. c0 is the share of each end to spread, the other constants are direction numbers, and p and q are keys. */
 export const SOBOL = 1;
-/** c0 + the sum of c(i + 1) times input i, over half a row (p = 1) or a full one (p = 2). */
+/** c0 + the sum of c(i + 1) times input i, over half a row (p = 1) or a full one (p = 2). With q = 1 it passes no derivative back. */
 export const LINEAR = 2;
 /** c0 exp(g), of a Gaussian g. */
 export const EXP = 3;

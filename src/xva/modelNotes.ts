@@ -4,6 +4,7 @@ import { RateFit, type RateShape } from "../exposure/model/rateFit";
 import { creditOf } from "../exposure/nettingSet";
 import type { BookFit } from "../exposure/otherModels/bookFit";
 import { isCorrelated, type SimulationSetup } from "../exposure/setup";
+import { DEFAULT_RECOVERY } from "../market/creditCurve";
 import { baseOf, quoteOf } from "../market/pairs";
 import { greatest } from "../math/arrays";
 import { valueOf, type Real } from "../math/real";
@@ -65,6 +66,14 @@ function describeIntensity(setup: SimulationSetup): string {
   return `CIR++ intensity: meanReversion ${round(meanReversion)} (${source(given.meanReversion)}), sigma ${round(sigma)} (${source(given.sigma)})`;
 }
 
+function isRecoveryAssumed({ market, set }: SimulationSetup): boolean {
+  if (set.curves.size === 0) return false;
+  return (
+    (market.quotes.credit(set.counterparty).recovery ?? market.creditKind(set.counterparty).graded?.recovery) ===
+    undefined
+  );
+}
+
 export function describeModel(setup: SimulationSetup): string {
   const other = otherModelFit(setup);
   if (other) return `${other.currency} ${MODELS[other.spec.name].title}: ${describeFit(other)}`;
@@ -77,10 +86,14 @@ export function describeModel(setup: SimulationSetup): string {
   model.pairs
     .filter(({ role }) => role === "implied")
     .forEach(({ pair }, i) => {
-      const names = links[i].factors.map((place) => factors[place].name).sort().join("~");
+      const names = links[i].factors
+        .map((place) => factors[place].name)
+        .sort()
+        .join("~");
       parts.push(`${names} ${rangeOf(links[i].correlations.map(valueOf))} (implied by ${pair})`);
     });
   if (hasIntensityModel(setup)) parts.push(describeIntensity(setup));
+  if (isRecoveryAssumed(setup)) parts.push(`recovery ${DEFAULT_RECOVERY} (assumed)`);
   return parts.join("; ");
 }
 

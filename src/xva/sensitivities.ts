@@ -2,7 +2,7 @@
 import { LRUCache } from "lru-cache";
 import { attempt, isFailure, KeelError, type Failure } from "../errors";
 import { adjustmentsOf } from "../exposure/adjustments";
-import { lossJumps, seedDerivatives, whyNotDifferentiable } from "../exposure/derivatives";
+import { hasRoughAdjoint, lossJumps, seedDerivatives, whyNotDifferentiable } from "../exposure/derivatives";
 import { Inputs } from "../exposure/inputs";
 import { inPieces, type Job, type PathJob } from "../exposure/job";
 import { setCva } from "../exposure/losses";
@@ -27,6 +27,9 @@ const orFailure = (slope: () => number): QuoteSensitivity => attempt("This quote
 
 /** The step, as a share of a quote's usual move: so short that hardly a path crosses a kink, such as a threshold, within it. */
 const SMOOTH_STEP = 1e-5;
+
+const ROUGH =
+  "Its margin calls make its sensitivities rough, to about 15% on many paths. For closer ones, run it alone with derivatives=bump.";
 
 /** Netting sets share one reverse sweep, in pieces of at least this many trades, and of no more than this share of the book. */
 const LEAST_PIECE = 20;
@@ -107,10 +110,17 @@ function afterSweep(inputs: Inputs, quotes: readonly MovableQuote[]): SomeSensit
   return results;
 }
 
+/** How a set was differentiated. `reason` says why it was bumped, if it was. */
+interface SetMethod {
+  readonly name: string;
+  readonly warnings: readonly string[];
+  readonly reason?: string;
+  readonly isRough: boolean;
+}
+
 interface PieceSensitivities {
   readonly values: SomeSensitivities;
-  /** Each set has the warnings on its model, and the reason why it was bumped if it was. */
-  readonly sets: readonly { readonly name: string; readonly warnings: readonly string[]; readonly reason?: string }[];
+  readonly sets: readonly SetMethod[];
 }
 
 /** The sensitivities of the total CVA of some of a book's sets. */
@@ -121,13 +131,14 @@ export function* setSensitivities(
 ): PathJob<PieceSensitivities> {
   const inputs = new Inputs(book.market, "market");
   const values: SomeSensitivities = new Map();
-  const done: PieceSensitivities["sets"][number][] = [];
+  const done: SetMethod[] = [];
   for (const set of sets) {
     const setup = setupOf(book, set);
     const reason = book.derivatives === "bump" ? "asked for" : whyNotDifferentiable(setup);
     if (reason === undefined) yield* seedDerivatives(setup, inputs);
     else addInto(values, yield* bumped(setup, quotes));
-    done.push({ name: set.name, warnings: modelWarnings(setup), reason });
+    const isRough = reason === undefined && hasRoughAdjoint(setup);
+    done.push({ name: set.name, warnings: [...modelWarnings(setup), ...(isRough ? [ROUGH] : [])], reason, isRough });
   }
   addInto(values, afterSweep(inputs, quotes));
   return { values, sets: done };
@@ -154,13 +165,17 @@ function piecesOf({ sets }: XvaBook): BookedSet[][] {
   return pieces;
 }
 
-function methodOf(sets: PieceSensitivities["sets"]): string {
-  const rough = sets.filter(({ reason }) => reason !== undefined);
-  if (rough.length === 0) return "adjoint";
-  const reasons = [...new Set(rough.map(({ reason }) => reason))].join(", ");
-  if (rough.length === sets.length) return `bump (${reasons})`;
-  const which = rough.length > 3 ? `${rough.length} netting sets` : rough.map(({ name }) => name).join(", ");
-  return `adjoint; bump for ${which} (${reasons})`;
+function namesOf(sets: readonly SetMethod[]): string {
+  return sets.length > 3 ? `${sets.length} netting sets` : sets.map(({ name }) => name).join(", ");
+}
+
+function methodOf(sets: readonly SetMethod[]): string {
+  const bumps = sets.filter(({ reason }) => reason !== undefined);
+  const rough = sets.filter(({ isRough }) => isRough);
+  const reasons = [...new Set(bumps.map(({ reason }) => reason))].join(", ");
+  if (bumps.length > 0 && bumps.length === sets.length) return `bump (${reasons})`;
+  const adjoint = rough.length > 0 ? `adjoint, rough for ${namesOf(rough)}` : "adjoint";
+  return bumps.length > 0 ? `${adjoint}; bump for ${namesOf(bumps)} (${reasons})` : adjoint;
 }
 
 function* simulatedSensitivities(given: XvaBook, quotes: readonly MovableQuote[]): Job<QuoteSensitivities> {

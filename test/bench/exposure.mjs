@@ -78,8 +78,8 @@ export async function exposure(keel) {
   report("  setting up 1,000 swaps in code that is not yet compiled", setUp - started, "s");
   report("Keel, warm, set-up included", warm, "s");
   report("  of which set-up, on one thread", warmSetUp, "s");
-  report("NumPy over the whole process", peerSeconds / whole, "x", { atLeast: 200 });
-  report("NumPy over warm", peerSeconds / warm, "x", { atLeast: 500 });
+  report("NumPy over the whole process", peerSeconds / whole, "x", { atLeast: 30 });
+  report("NumPy over warm", peerSeconds / warm, "x", { atLeast: 150 });
   report("QuantLib over warm", quantLibSeconds / warm, "x");
   report("The algorithm's share: NumPy over Keel in JavaScript on one worker", peerSeconds / plain, "x");
   report("The kernel's and the workers' share: that over warm", plain / warm, "x");

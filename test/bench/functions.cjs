@@ -7,7 +7,9 @@ module.exports = (worker) => {
     ...require("../../src/sample/sampleBook"),
     ...require("../../src/sample/sampleMarket"),
     ...require("../../src/exposure/hostTasks"),
+    ...require("../../src/exposure/machine/builds"),
     ...require("../../src/exposure/machine/program"),
+    ...require("../../src/exposure/machine/workspace"),
     operations: require("../../src/kernel/operations"),
   };
 };

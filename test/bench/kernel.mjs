@@ -15,10 +15,12 @@ export async function kernel(keel) {
   console.log("The kernel on 1,000 swaps x 120 dates");
   const { parts } = keel;
   const trades = swaps(1000);
-  const plan = parts.runXva({ asOf: AS_OF, trades, market: MARKET, options: [[OPTIONS]], key: "" }).next().value;
+  const batch = parts.runXva({ asOf: AS_OF, trades, market: MARKET, options: [[OPTIONS]], key: "" }).next().value;
+  const plan = batch.piece(0).next().value;
   const machines = await Promise.all(
-    [{}, { kernel: "scalar" }, { kernel: "javascript" }, { program: drawsOnly(parts, plan.program) }].map((change) =>
-      parts.loadPlan({ ...plan, ...change }),
+    [{}, { kernel: "scalar" }, { kernel: "javascript" }, { program: drawsOnly(parts, plan.program) }].map(
+      async (change) =>
+        parts.loadPlan({ ...plan, ...change }, new parts.Workspace(await parts.kernelBuild(change.kernel))),
     ),
   );
   const [simd, scalar, plain, draws] = await secondsInTurn(

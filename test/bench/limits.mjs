@@ -50,14 +50,6 @@ function tooLarge(file) {
     ["A result of 9 million cells", call("DATE.YEARFRAC", dates, [dates], "ACT/360"), /too large to spill/],
     ["Calls nested 100 deep", nested, /nested more than 64/],
     ["A billion paths", cva("paths=1e9"), /paths: .*whole number/],
-    [
-      "Daily grids for 600 netting sets",
-      cva(
-        "grid=1D",
-        swaps(600).map((row, i) => [...row, i ? `N${i}` : "nettingSet"]),
-      ),
-      /dates in all/,
-    ],
     ["A curve of 30,000 quotes", call("CURVE.BOOTSTRAP", AS_OF, "EUR-ESTR", zeros), /quotes, and the limit/],
     ["A tree of a million steps", call("CONVERTIBLE.PRICE", BOND, 100, 0.3, 0.02, 0.01, "steps=1e6"), /steps: /],
     ["A swap of 500 years", call("SWAP.PAR", curve, "spot", "500Y"), /longer than 100 years/],

@@ -1,5 +1,6 @@
 // An illustrative book of swaps and CDS, its market and a history of that, the same on every run.
-import { AS_OF, dice, SWAP_QUOTES, swaps } from "./books.mjs";
+import { dice } from "../support/bankBook.mjs";
+import { AS_OF, SWAP_QUOTES, swaps } from "./books.mjs";
 
 const NAMES = Array.from({ length: 25 }, (_, i) => `Name ${String.fromCharCode(65 + i)}`);
 

@@ -3,6 +3,7 @@
 import { availableParallelism, cpus } from "node:os";
 import { ensureBuilt } from "../../scripts/lib/project.mjs";
 import { analysis } from "./analysis.mjs";
+import { bank, tenfold } from "./bank.mjs";
 import { browser } from "./browser.mjs";
 import { exposure } from "./exposure.mjs";
 import { kernel } from "./kernel.mjs";
@@ -15,7 +16,21 @@ import { limits } from "./limits.mjs";
 import { loadFunctions } from "./tools.mjs";
 import { valuation } from "./valuation.mjs";
 
-const BENCHMARKS = { valuation, exposure, kernel, scale, analysis, browser, structured, risk, capital, models, limits };
+const BENCHMARKS = {
+  bank,
+  tenfold,
+  valuation,
+  exposure,
+  kernel,
+  scale,
+  analysis,
+  browser,
+  structured,
+  risk,
+  capital,
+  models,
+  limits,
+};
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !(name in BENCHMARKS));

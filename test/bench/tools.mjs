@@ -28,10 +28,14 @@ export function quantLibProgram(source, numbers) {
 
 /** One whole `keel call` process: its results, its time and its peak memory, workers included. */
 export function keelProcess(...calls) {
+  return processAt(fromRoot("dist/cli/keel.js"), calls);
+}
+
+export function processAt(script, calls) {
   const start = performance.now();
   const { stdout, stderr } = output(
     process.execPath,
-    ["-r", fromRoot("test/bench/peakMemory.cjs"), fromRoot("dist/cli/keel.js"), "call"],
+    ["-r", fromRoot("test/bench/peakMemory.cjs"), script, "call"],
     calls,
   );
   return {

@@ -112,7 +112,15 @@ it("says when a mean reversion or an intensity's parameters are assumed", async 
 describe("an incremental CVA", () => {
   const incremental = async (trades, market, proposed, options) =>
     records(
-      await keel("XVA.INCREMENTAL", AS_OF, tradesTable(trades), marketTable(market), tradesTable(proposed), null, options),
+      await keel(
+        "XVA.INCREMENTAL",
+        AS_OF,
+        tradesTable(trades),
+        marketTable(market),
+        tradesTable(proposed),
+        null,
+        options,
+      ),
     );
 
   it.each([
@@ -166,14 +174,22 @@ describe("options", () => {
   const swaption = (more) => swap("5Y", { type: "swaption", start: null, expiry: "2028-03-17", strike: 0.03, ...more });
 
   it.each([0.005, 0.015])("a physical swaption at a volatility of %s does not jump at expiry", async (vol) => {
-    const points = await profile([swaption({ vol, expiry: "2026-06-17", end: "1Y", strike: RATE })], GIVEN, "paths=4096; grid=1D");
+    const points = await profile(
+      [swaption({ vol, expiry: "2026-06-17", end: "1Y", strike: RATE })],
+      GIVEN,
+      "paths=4096; grid=1D",
+    );
     const at = (date) => points.find((point) => point.date === day(date));
     const drift = Math.abs(at("2026-06-16").remainingValue - points[0].remainingValue);
     expect(Math.abs(at("2026-06-17").discountedValue - at("2026-06-16").discountedValue)).toBeLessThan(drift / 10);
   });
 
   it.each([
-    ["an FX option off the smile", onPair("EURUSD", 1.2, { type: "fxoption", optionType: "call", vol: 0.12 }), CURRENCIES],
+    [
+      "an FX option off the smile",
+      onPair("EURUSD", 1.2, { type: "fxoption", optionType: "call", vol: 0.12 }),
+      CURRENCIES,
+    ],
     ["one below it", onPair("EURUSD", 1.05, { type: "fxoption", optionType: "put", vol: 0.05 }), CURRENCIES],
     ["a cash swaption", swaption({ vol: 0.009, settlement: "cash" }), EUROS],
     ["a caplet", option("cap", { end: "1Y", vol: 0.009 }), EUROS],
@@ -193,4 +209,11 @@ describe("options", () => {
     expect(quoted.note).toMatch(/see optionGap/);
     expect(modelled.note).not.toMatch(/optionGap/);
   });
+});
+
+it.each(["cir++", "g2++"])("a lone option is fitted under %s too", async (model) => {
+  const terms = { type: "swaption", start: null, expiry: "2028-03-17", settlement: "collateralizedCashPrice" };
+  const [row] = await report([swap("5Y", { ...terms, vol: 0.007 })], EUROS, `paths=4096; model=${model}`);
+  expect(Math.abs(row.optionGap / row.mtm)).toBeLessThan(0.003);
+  expectWithinErrors(row.cva, 0.6 * row.mtm * defaultBy(day(terms.expiry)), row.cvaError);
 });

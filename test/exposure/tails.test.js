@@ -19,7 +19,11 @@ describe("PFE and shortfall", () => {
     ["pseudo", 0.95, 65_536],
     ["sobol", 0.5, 16_384],
   ])("are the lognormal law's: %s at %s", async (sampler, confidence, paths) => {
-    const [, point] = await profile([FORWARD], MARKET, `sampler=${sampler}; confidence=${confidence}; paths=${paths}; grid=1Y`);
+    const [, point] = await profile(
+      [FORWARD],
+      MARKET,
+      `sampler=${sampler}; confidence=${confidence}; paths=${paths}; grid=1Y`,
+    );
     const z = normalQuantile(confidence);
     const rate = Math.exp(VOL * z - VOL ** 2 / 2);
     const error = (1e6 * rate * VOL * Math.sqrt((confidence * (1 - confidence)) / paths)) / normalPdf(z);
@@ -45,7 +49,8 @@ describe("PFE and shortfall", () => {
 
   it("are refused at a level that the paths cannot support, while CVA is still given", async () => {
     const args = [AS_OF, tradesTable([FORWARD]), marketTable(MARKET), null, "paths=1024; confidence=0.999"];
-    for (const id of ["XVA.PROFILE", "XVA.REPORT"]) expect(await failure(id, ...args)).toMatch(/too high.*paths to 2000/);
+    for (const id of ["XVA.PROFILE", "XVA.REPORT"])
+      expect(await failure(id, ...args)).toMatch(/too high.*paths to 2000/);
     expect(await book("CVA", [FORWARD], MARKET, args[4])).toBeGreaterThan(0);
     expect((await report([FORWARD], MARKET, "paths=64"))[0].note).toMatch(/PFE rests on fewer than 10 paths/);
   });

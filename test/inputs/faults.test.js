@@ -12,10 +12,16 @@ const inputs = {
   asOf: AS_OF,
   trades: tradesTable([{ end: "2Y" }]),
   market: marketTable(EUR_MARKET),
-  options: [["paths=4096; grid=1Y"]],
+  options: [["paths=8192; grid=1Y"]],
 };
-const cvaOn = async (pool) =>
-  (await runJob(pool, { name: "runXva", inputs }, 2, new AbortController().signal, () => undefined)).cva;
+let runs = 0;
+/** Each run has a context of its own, so that none finds its netting set in the cache. */
+async function cvaOn(pool, more = {}) {
+  const job = { name: "runXva", inputs: { ...inputs, ...more, key: `${runs}` } };
+  const sharing = { workers: 2, context: `${runs++}` };
+  const { result } = await runJob(pool, job, sharing, new AbortController().signal, () => undefined);
+  return result.cva;
+}
 const expected = await cvaOn(new Pool(inlinePlatform));
 
 /** A pool whose threads call `fault` before each request. It takes the request over by returning true. */
@@ -45,6 +51,22 @@ describe("a worker's death", () => {
       const pool = faultyPool((events) => seen++ === fatal && fault(events));
       await expect(cvaOn(pool)).rejects.toThrow(/A worker stopped \(.*out of memory\)/);
       expect(await cvaOn(pool)).toEqual(expected);
+    }
+  });
+
+  it("among netting sets that are shared out fails the run too", async () => {
+    const trades = tradesTable(["A", "B", "C"].map((nettingSet) => ({ end: "2Y", nettingSet })));
+    let requests = 0;
+    const usual = await cvaOn(
+      faultyPool(() => void requests++),
+      { trades },
+    );
+    expect(usual.value / expected.value).toBeCloseTo(3, 9);
+    // A helper that joins late has fewer requests, so only those that every run has are tried.
+    for (let fatal = 0; fatal < Math.min(requests, 6); fatal++) {
+      let seen = 0;
+      const pool = faultyPool((events) => seen++ === fatal && die(events));
+      await expect(cvaOn(pool, { trades })).rejects.toThrow(/A worker stopped/);
     }
   });
 

@@ -48,10 +48,3 @@ it("takes a daily grid of forty years", async () => {
     await keel("CVA", AS_OF, tradesTable([{ end: "40Y" }]), marketTable(EUR_MARKET), null, options),
   ).toBeGreaterThan(0);
 });
-
-it("refuses a simulation on too many dates", async () => {
-  const trades = tradesTable(Array.from({ length: 160 }, (_, i) => ({ end: "30Y", nettingSet: `N${i}` })));
-  expect(await failure("CVA", AS_OF, trades, marketTable(EUR_MARKET), null, "grid=1D")).toMatch(
-    /160 netting sets have more than/,
-  );
-});

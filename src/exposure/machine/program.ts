@@ -63,6 +63,11 @@ export class ProgramWriter {
     return this.emit(OP.LINEAR, rows, [constant, ...weights], 2);
   }
 
+  /** A sum that derivatives take as fixed. */
+  heldSum(weights: readonly number[], rows: readonly PathRow[]): PathRow {
+    return this.emit(OP.LINEAR, rows, [0, ...weights], 2, 1);
+  }
+
   /** With no rows, a new sum that starts at zero. */
   pairSums(weights: readonly number[] = [], rows: readonly PairSums[] = []): PairSums {
     return this.emit(OP.LINEAR, rows, [0, ...weights], 1);
@@ -105,7 +110,12 @@ export class ProgramWriter {
   }
 
   exchange(a: PathRow, b: PathRow, logRatio: number, logRatioShock: Gaussian, deviation: Real): PathRow {
-    return this.emit(OP.EXCHANGE, [a, b, this.dense(logRatioShock)], [logRatio, deviation], Number(logRatioShock === undefined));
+    return this.emit(
+      OP.EXCHANGE,
+      [a, b, this.dense(logRatioShock)],
+      [logRatio, deviation],
+      Number(logRatioShock === undefined),
+    );
   }
 
   loss(weight: Real, row: PathRow, total: PairSums): void {

@@ -80,7 +80,9 @@ export function fitPair(
   const factors = [...rates, unit];
   const correlations = correlationsOf(inputs, factors);
   const dynamics = new Dynamics({ asOf, factors, correlations, links: [] });
-  const [spot, base, quote] = [2, dynamics.integral(0), dynamics.integral(1)];
+  const spot = rates.length;
+  const base = dynamics.integral(0);
+  const quote = dynamics.integral(1);
   const isCorrelated = correlations[spot][0] !== 0 || correlations[spot][1] !== 0;
 
   // The variance of the spot's own noise so far, and its covariance with each state.
@@ -112,7 +114,8 @@ export function fitPair(
 function endLegs(dynamics: Dynamics, pair: string): { factors: [number, number]; sign: number } {
   const pairs = dynamics.economy.factors.filter(({ kind }) => kind === "fx").map(({ name }) => name);
   const route = fxRoute(pairs, quoteOf(pair), baseOf(pair));
-  const [first, last] = [route[0], route[route.length - 1]];
+  const first = route[0];
+  const last = route[route.length - 1];
   const firstSign = otherCurrency(first, quoteOf(pair)) === baseOf(first) ? 1 : -1;
   const lastSign = baseOf(pair) === baseOf(last) ? 1 : -1;
   return { factors: [dynamics.factorOf("fx", first), dynamics.factorOf("fx", last)], sign: firstSign * lastSign };

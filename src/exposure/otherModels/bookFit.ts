@@ -2,7 +2,7 @@
 import { InputError } from "../../errors";
 import type { Market } from "../../market/market";
 import { greatest, sum } from "../../math/arrays";
-import { rateModel } from "../../models/calibration";
+import { givenModel, rateModel } from "../../models/calibration";
 import { swaptionTarget, type Target } from "../../models/calibrationTargets";
 import { buildModel, MODELS, usualValues, type ModelSpec } from "../../models/rates/catalogue";
 import { fitModel, type Fit, type FitTarget } from "../../models/rates/fit";
@@ -13,11 +13,12 @@ import { months } from "../../time/tenor";
 import { curveOf } from "../nettingSet";
 import { mainEnd, type SimulationSetup } from "../setup";
 import { rightOf } from "./claims";
+import { ownTargets, type PricedTarget } from "./ownTargets";
 
 export interface BookFit extends Fit {
   readonly currency: string;
   /** The targets, with each one's price under the model. */
-  readonly targets: readonly (Target & { readonly fitted: number })[];
+  readonly targets: readonly (PricedTarget & { readonly fitted: number })[];
   /** Whether the options' prices are Hull-White's, since the market gives its sigma. */
   readonly isImplied: boolean;
 }
@@ -41,7 +42,8 @@ function standIns(market: Market, currency: string, years: number): Target[] {
 }
 
 /** `given` has only the parameters that the user has fixed. Hull-White is as the fast engine has it. */
-export function bookFit({ market, shape, set, risk }: SimulationSetup, given: ModelSpec): BookFit {
+export function bookFit(setup: SimulationSetup, given: ModelSpec): BookFit {
+  const { market, shape, set, risk } = setup;
   if (set.curves.size === 0)
     throw new InputError("Every trade has expired, so there is nothing for a model to simulate.");
   if (shape.rates.length > 1) {
@@ -53,9 +55,11 @@ export function bookFit({ market, shape, set, risk }: SimulationSetup, given: Mo
   const [{ currency, calibration: asked }] = shape.rates;
   const end = mainEnd(risk, currency);
   const calibration = { ...asked, terminal: asked.terminal ?? end };
+  const own = given.name === "hullwhite" || givenModel(market, currency) ? [] : ownTargets(setup);
+  const ownKey = own.map(({ expiry, price, vol }) => [expiry, price, vol]);
   const curveName = curveOf(set, currency);
   return market.once(
-    `the fit of ${JSON.stringify([given, curveName, calibration.basket, calibration.terminal, end, shape.horizon])}`,
+    `the fit of ${JSON.stringify([given, curveName, calibration.basket, calibration.terminal, end, shape.horizon, ownKey])}`,
     () => {
       const { parameters } = MODELS[given.name];
       const { asOf, dates, logs, interpolation, curvatures } = market.curve(curveName);
@@ -63,12 +67,13 @@ export function bookFit({ market, shape, set, risk }: SimulationSetup, given: Mo
       const { model: hullWhite, targets: quoted } = rateModel(market, currency, calibration);
       const life = yearsBetween(asOf, shape.horizon);
       const isImplied = quoted.length === 0;
-      const targets = !isImplied
+      const ofMarket = !isImplied
         ? quoted
         : standIns(market, currency, yearsBetween(asOf, end)).map((target) => {
             const price = target.modelPrice(hullWhite);
             return { ...target, price, vol: price > 1e-12 ? target.volOf(price) : 0 };
           });
+      const targets: readonly PricedTarget[] = own.length > 0 ? own : ofMarket;
       const rights = targets.map(({ options }) => options.map(({ strip, expiry }) => rightOf(strip, expiry, market)));
       const errors = targets.map(({ source, price, vol }, i): FitTarget => ({
         source,
@@ -86,7 +91,7 @@ export function bookFit({ market, shape, set, risk }: SimulationSetup, given: Mo
         const times = [...hullWhite.steps, Infinity].map((day) => yearsBetween(asOf, day));
         const { meanReversion, sigmas } = hullWhite;
         const spec = { name: given.name, values: { meanReversion, sigma: sigmas[0] }, steps: { times, sigmas }, curve };
-        const misses = targets.map(({ modelPrice, price, vol }) => (vol > 0 ? modelPrice(hullWhite) / price - 1 : 0));
+        const misses = ofMarket.map(({ modelPrice, price, vol }) => (vol > 0 ? modelPrice(hullWhite) / price - 1 : 0));
         fit = {
           spec,
           model: buildModel(spec),

@@ -5,7 +5,9 @@ import { display } from "../sheets/formats";
 import { Notice } from "./Notices";
 
 function verdictText({ verdict, version, gap }: Comparison): string {
-  const versions = `Keel ${version} made that run, and this is Keel ${VERSION}.`;
+  const moves =
+    version === VERSION ? "" : " Simulated figures may move between versions, within their standard errors.";
+  const versions = `Keel ${version} made that run, and this is Keel ${VERSION}.${moves}`;
   const largest = gap
     ? `The largest gap is in ${gap.where}: ${display(gap.before)}, and now ${display(gap.after)}.`
     : "";

@@ -70,8 +70,7 @@ function trade(roll) {
   if (kind < 62) return { ...onRates, type: "swap", side, start, end: `${1 + roll(30)}Y` };
   if (kind < 84) return { ...onPair, type: "fxforward", end: BANK_DATE + 14 + roll(1080) };
   if (kind < 90) return { ...onRates, type: "cap", side: onPair.side, start, end: `${2 + roll(9)}Y` };
-  if (kind < 94)
-    return { ...onPair, type: "fxoption", end: `${1 + roll(24)}M`, optionType: roll(2) ? "call" : "put" };
+  if (kind < 94) return { ...onPair, type: "fxoption", end: `${1 + roll(24)}M`, optionType: roll(2) ? "call" : "put" };
   if (kind < 97) return { ...onRates, type: "swaption", side, expiry: `${1 + roll(5)}Y`, end: `${2 + roll(19)}Y` };
   return { ...onPair, type: "xccy", start, end: `${2 + roll(9)}Y`, baseRate: 0.026, quoteRate: floating };
 }
