@@ -43,7 +43,7 @@ function peaksUpTo(outlook: Outlook, until: Day): Day[] {
     return { date, score: size * Math.min(levels[i] / peak + size, 1) ** 4 };
   });
   const large = scored.filter(({ score }) => score > PEAKS.share).sort((a, b) => b.score - a.score);
-  return large.slice(0, PEAKS.count * (outlook.isMargined ? 4 : 1)).map(({ date }) => date);
+  return large.slice(0, PEAKS.count * (outlook.isMargined ? 2 : 1)).map(({ date }) => date);
 }
 
 /** What a set needs of a grid: the days whose changes are placed exactly, and the longest step from any day. */
@@ -73,7 +73,7 @@ function needsOf(outlook: Outlook, widened: number): { placed: Day[]; longestSte
   // A payment upsets what a minimum transfer leaves uncalled, which then takes some weeks to settle.
   const settling = (date: Day): number => {
     const since = date - (days[lastAtOrBefore(days, date)] ?? -Infinity);
-    return outlook.hasLargeMinimum(date) ? since + 4 : Infinity;
+    return areFew && outlook.hasLargeMinimum(date) ? since + 4 : Infinity;
   };
   return { placed: days, longestStep: (date) => Math.min(longestStep(date), settling(date)) };
 }

@@ -2,12 +2,13 @@
 import { sum } from "../math/arrays";
 import { deliversSwap } from "../products/options";
 import type { ResolvedTrade } from "../products/trade";
-import { hasMemory, isSmallMinimum } from "./collateral";
+import { hasMemory } from "./collateral";
 import { chosenModel, DefaultWriter } from "./defaultModels";
 import type { Holding } from "./holding";
 import { Inputs } from "./inputs";
 import type { PathJob } from "./job";
 import { followLoss } from "./losses";
+import { isSmallMinimum } from "./marginCalls";
 import { Planner } from "./planner";
 import type { SimulationSetup } from "./setup";
 
