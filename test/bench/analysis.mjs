@@ -43,6 +43,6 @@ export async function analysis(keel) {
     const [more] = await secondsInTurn([
       (round) => keel("XVA.INCREMENTAL", AS_OF, trades, MARKET, [trades[0], deal(round, end)]),
     ]);
-    report(`A full run over the incremental CVA of a ${end} swap`, full / more, "x", { atLeast: 1 });
+    report(`A full run over the incremental CVA of a ${end} swap`, full / more, "x", { atLeast: 5 });
   }
 }
