@@ -2,7 +2,6 @@
 import { attempt, isFailure, type Failure } from "../errors";
 import { adjustmentsOf } from "../exposure/adjustments";
 import { orFailure, type Job } from "../exposure/job";
-import {} from "../exposure/planner";
 import type { Estimate } from "../math/statistics";
 import { withEnoughPaths } from "../xva/batches";
 import { termsOf, type BookedSet, type XvaBook } from "../xva/book";

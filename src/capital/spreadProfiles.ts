@@ -2,7 +2,6 @@
 import type { Profile } from "../exposure/adjustments";
 import type { Job } from "../exposure/job";
 import { creditOf } from "../exposure/nettingSet";
-import {} from "../exposure/planner";
 import type { SimulationSetup } from "../exposure/setup";
 import { simulate } from "../exposure/simulation";
 import type { CreditCurve } from "../market/creditCurve";

@@ -9,7 +9,6 @@ import type { Grid } from "./defaultGrid";
 import { expectedLoss } from "./expectedLoss";
 import { integrate, type Integration } from "./grid";
 import { creditOf, type NettingSet } from "./nettingSet";
-import {} from "./planner";
 
 /** A profile has its figures by date. `ene` is negative. */
 export interface Profile extends Record<"ee" | "ene" | "discountedEe" | "discountedEne", Float64Array> {

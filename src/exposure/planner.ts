@@ -4,7 +4,6 @@ import { greatest, lastAtOrBefore, remember, sum } from "../math/arrays";
 import { exp, mul, sub, valueOf, type Real } from "../math/real";
 import { Dynamics } from "../models/dynamics";
 import { isoDate, type Day } from "../time/day";
-import {} from "./collateral";
 import { CollateralAccount, type Mark } from "./collateralAccount";
 import { knotsFor } from "./commonPaths";
 import { DirectPlanner } from "./direct/directPlan";

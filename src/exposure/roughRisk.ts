@@ -30,7 +30,7 @@ class Remaining {
 
   constructor(amounts: ReadonlyMap<Day, number>, weight: (date: Day) => number = () => 1) {
     this.dates = [...amounts.keys()].sort((a, b) => a - b);
-    this.sums = Array<number>(this.dates.length + 1).fill(0);
+    this.sums = zeros(this.dates.length + 1);
     for (let i = this.dates.length - 1; i >= 0; i--)
       this.sums[i] = this.sums[i + 1] + (amounts.get(this.dates[i]) ?? 0) * weight(this.dates[i]);
   }
@@ -40,9 +40,8 @@ class Remaining {
   }
 }
 
-function mergeInto(totals: Map<Day, number>, amounts: ReadonlyMap<Day, number> | undefined): Map<Day, number> {
+function mergeInto(totals: Map<Day, number>, amounts: ReadonlyMap<Day, number> | undefined): void {
   for (const [date, amount] of amounts ?? []) totals.set(date, (totals.get(date) ?? 0) + amount);
-  return totals;
 }
 
 /** One currency's part of the picture. Its ladders and principals are in that currency. */

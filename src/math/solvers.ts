@@ -92,3 +92,19 @@ function narrow(f: RealFunction, a: number, fa: number, b: number, fb: number): 
 
 /** A root that may be of any positive size is searched for in logarithms, between these. */
 export const LOG_RANGE = [-700, 700] as const;
+
+/** The sum of each weight times exp(-scale x its rate), and how fast that falls with the scale: what a step of Newton's method needs. */
+export function decayedTotal(
+  weights: Float64Array,
+  rates: Float64Array,
+  scale: number,
+): { total: number; slope: number } {
+  let total = 0;
+  let slope = 0;
+  for (let i = 0; i < rates.length; i++) {
+    const decayed = scale === 0 ? weights[i] : weights[i] * Math.exp(-scale * rates[i]);
+    total += decayed;
+    slope += decayed * rates[i];
+  }
+  return { total, slope };
+}

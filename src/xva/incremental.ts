@@ -11,7 +11,6 @@ import { cvaMixes, setCva } from "../exposure/losses";
 import { combined } from "../exposure/machine/groups";
 import { creditOf, type NettingSet } from "../exposure/nettingSet";
 import type {} from "../exposure/planner";
-import {} from "../exposure/planner";
 import { RoughRisk } from "../exposure/roughRisk";
 import { prepareSetup, type SetTerms, type SimulationSetup } from "../exposure/setup";
 import { factor, type DecayCurve } from "../market/decayCurve";

@@ -2,7 +2,6 @@
 import { isFailure, toError, type Failure } from "../errors";
 import { orFailure, type Job } from "../exposure/job";
 import { bookFit, type BookFit } from "../exposure/otherModels/bookFit";
-import {} from "../exposure/planner";
 import { greatest, sortedUnique, sum } from "../math/arrays";
 import { buildModel, type ModelName } from "../models/rates/catalogue";
 import { rateSummaries, type RateSummary } from "../models/rates/sampling";

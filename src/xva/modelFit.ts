@@ -2,7 +2,6 @@
 import { unlessRefused } from "../errors";
 import { RateFit } from "../exposure/model/rateFit";
 import { bookFit, type BookFit } from "../exposure/otherModels/bookFit";
-import {} from "../exposure/planner";
 import type { SimulationSetup } from "../exposure/setup";
 import { swaptionVol } from "../market/volatilities";
 import { groupBy, lastAtOrBefore, sum } from "../math/arrays";

@@ -6,7 +6,6 @@ import type { Job, PathJob } from "../exposure/job";
 import { combined } from "../exposure/machine/groups";
 import type { MartingaleCheck } from "../exposure/martingales";
 import { creditOf, type NettingSet } from "../exposure/nettingSet";
-import {} from "../exposure/planner";
 import type { WrongWayModel } from "../exposure/settings";
 import {
   engineOf,

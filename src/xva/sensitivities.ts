@@ -8,7 +8,6 @@ import { inPieces, type Job, type PathJob } from "../exposure/job";
 import { setCva } from "../exposure/losses";
 import { fitSetModel } from "../exposure/model/setModel";
 import { creditOf } from "../exposure/nettingSet";
-import {} from "../exposure/planner";
 import type { SetTerms, SimulationSetup } from "../exposure/setup";
 import type { Market } from "../market/market";
 import { fxExpiry } from "../market/volatilities";

@@ -1,5 +1,5 @@
 /** The standard deviation at which the model gives an option its price, with its derivatives. */
-import { innerProduct } from "../../math/arrays";
+import { innerProduct, sum } from "../../math/arrays";
 import { normalCdf, normalPdf } from "../../math/normal";
 import { black } from "../../math/optionFormulas";
 import { derive, valueOf, type Real } from "../../math/real";
@@ -129,10 +129,7 @@ export function swapDeviation(values: readonly Real[], slopes: readonly Real[], 
   return imply(price, {
     inputs: [...values, ...slopes],
     at: (deviation) => claims.priceAt(deviation),
-    intrinsic: Math.max(
-      claims.values.reduce((total, value) => total + value),
-      0,
-    ),
+    intrinsic: Math.max(sum(claims.values, Number), 0),
     size: Math.max(...claims.values.map(Math.abs)),
     risk: Math.abs(innerProduct(claims.values, claims.slopes)) || 1,
     most: 1,

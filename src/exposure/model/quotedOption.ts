@@ -1,5 +1,5 @@
 /** An option as the market prices it, in its trade's currency, and the deviation that the model needs to agree. */
-import { remember, sum } from "../../math/arrays";
+import { groupBy, sum } from "../../math/arrays";
 import { add, div, mul, valueOf, type Real } from "../../math/real";
 import { slopeBonds } from "../../models/optionValue";
 import type { Loadings } from "../../models/unitLaw";
@@ -34,11 +34,10 @@ export interface QuotedOption extends Implied {
 }
 
 export function mergedBySlope<Part extends FlowPart>(parts: readonly Part[]): Part[] {
-  const merged = new Map<number | string, Part[]>();
-  for (const part of parts) {
-    const bonds = slopeBonds(part.payDate, part.growth);
-    remember(merged, bonds.length === 1 ? bonds[0][0] : bonds.join(), () => []).push(part);
-  }
+  const merged = groupBy(parts, ({ payDate, growth }) => {
+    const bonds = slopeBonds(payDate, growth);
+    return bonds.length === 1 ? bonds[0][0] : bonds.join();
+  });
   return [...merged.values()].map((own) =>
     own.length === 1 ? own[0] : { ...own[0], value: own.map(({ value }) => value).reduce(add) },
   );

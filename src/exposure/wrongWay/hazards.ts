@@ -1,6 +1,7 @@
 /** How the hazard rate over a step varies from path to path. This runs in the host, on one chunk of paths at a time. */
 import { InputError } from "../../errors";
 import { normalQuantile } from "../../math/normal";
+import { decayedTotal } from "../../math/solvers";
 
 export type HazardLink =
   | { readonly kind: "market" }
@@ -31,14 +32,8 @@ const STEEPEST = 12;
 function matchSurvival(hazards: Float64Array, alive: Float64Array, target: number): void {
   let scale = 0;
   for (let round = 0, step = 1; round < 200 && step > 1e-7 * scale; round++, scale += step) {
-    let level = 0;
-    let slope = 0;
-    for (let i = 0; i < alive.length; i++) {
-      const survived = scale === 0 ? alive[i] : alive[i] * Math.exp(-scale * hazards[i]);
-      level += survived;
-      slope += survived * hazards[i];
-    }
-    step = slope > 0 ? Math.max((level - target * alive.length) / slope, 0) : 0;
+    const { total, slope } = decayedTotal(alive, hazards, scale);
+    step = slope > 0 ? Math.max((total - target * alive.length) / slope, 0) : 0;
   }
   for (let i = 0; i < hazards.length; i++) hazards[i] *= scale;
 }

@@ -4,6 +4,7 @@
  */
 import { UnavailableError } from "../../errors";
 import { lastAtOrBefore, remember } from "../../math/arrays";
+import { decayedTotal } from "../../math/solvers";
 import { bondLoading } from "../hullWhite";
 import { cubicAt, timeGrid, type Bond, type TermStructure } from "./model";
 
@@ -170,13 +171,7 @@ export class Lattice {
             throw new UnavailableError(
               `The lattice cannot fit the curve with a sigma of ${this.rate.sigma}. Lower it.`,
             );
-          let total = 0;
-          let slope = 0;
-          for (let node = 0; node < factors.length; node++) {
-            const price = scale === 0 ? prices[node] : prices[node] * Math.exp(-scale * factors[node]);
-            total += price;
-            slope += price * factors[node];
-          }
+          const { total, slope } = decayedTotal(prices, factors, scale);
           step = (total - target) / slope;
           scale += step;
           if (!(scale > 0)) throw notPositive(time);

@@ -13,7 +13,6 @@ import type { XvaBook } from "../../../xva/book";
 import type { KeyedInputs } from "../../xva/read/xvaBook";
 import { readXvaBook } from "../../xva/read/xvaBook";
 import { readHedgeTrades } from "../read/bookHedges";
-import {} from "../read/capitalBook";
 import { readView } from "../read/codes";
 import { ownOptions, type CapitalInputs } from "../read/optionKeys";
 import { Parties } from "../read/partiesTable";

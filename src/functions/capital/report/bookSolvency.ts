@@ -5,7 +5,6 @@ import type { ResultTable } from "../../../cells/cells";
 import type { Job } from "../../../exposure/job";
 import type {} from "../../../exposure/planner";
 import { simulatedBook, type KeyedInputs } from "../../xva/read/xvaBook";
-import {} from "../read/capitalBook";
 import { readView } from "../read/codes";
 import { ownOptions, type CapitalInputs } from "../read/optionKeys";
 import { Parties } from "../read/partiesTable";

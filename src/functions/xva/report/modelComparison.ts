@@ -6,7 +6,6 @@ import type {} from "../../../exposure/planner";
 import { MODELS, type ModelName } from "../../../models/rates/catalogue";
 import { yearsBetween, type Day } from "../../../time/day";
 import { compareModels, type ModelOutcome } from "../../../xva/modelComparison";
-import {} from "../../../xva/modelFit";
 import { describeFit } from "../../../xva/modelNotes";
 import { LAW_COLUMNS, LEVELS, quantileColumns } from "../../models/report/modelRuns";
 import type { ComparisonSection } from "../read/comparisonOptions";

@@ -6,7 +6,6 @@ import { readTable, type Row } from "../../../cells/table";
 import { at, clashOf, InputError, UnavailableError } from "../../../errors";
 import { expectedLoss } from "../../../exposure/expectedLoss";
 import { creditOf } from "../../../exposure/nettingSet";
-import {} from "../../../exposure/planner";
 import { creditSource } from "../../../market/creditCurve";
 import { factor, type DecayCurve } from "../../../market/decayCurve";
 import { groupBy } from "../../../math/arrays";
